@@ -1,0 +1,24 @@
+"""Plan the shortest inspection of a structure by a fleet of robots."""
+
+from inspection_planner.model.errors import ErrorCode, InputError, NoPlanError, PlanningError
+from inspection_planner.model.fleet import Robot
+from inspection_planner.model.graph import Depot, Edge, Junction, Site, SiteGraph
+from inspection_planner.model.plan import Plan, Progress, Tour
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Depot",
+    "Edge",
+    "ErrorCode",
+    "InputError",
+    "Junction",
+    "NoPlanError",
+    "Plan",
+    "PlanningError",
+    "Progress",
+    "Robot",
+    "Site",
+    "SiteGraph",
+    "Tour",
+]

@@ -1,0 +1,168 @@
+"""The site graph: where the robots live, what they inspect and where they can drive."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from inspection_planner.model.checks import (
+    finite,
+    label,
+    non_negative,
+    positive,
+    shown,
+    suggestion,
+    whole,
+)
+from inspection_planner.model.errors import InputError
+
+Position = tuple[float, float, float]
+
+_set = object.__setattr__
+
+
+@dataclass(frozen=True, slots=True)
+class Vertex:
+    """A named point, in metres. A position of two numbers lies at z = 0."""
+
+    name: str
+    position: Position
+
+    def __post_init__(self) -> None:
+        kind = type(self).__name__.lower()
+        _set(self, "name", label(self.name, f"the name of a {kind}"))
+        what = f"the position of {kind} {self.name!r}"
+        given: object = self.position
+        values = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
+        if len(values) not in (2, 3):
+            raise InputError(f"{what} must be 2 or 3 numbers, not {shown(given)}")
+        _set(self, "position", tuple(finite(value, what) for value in [*values, 0.0][:3]))
+
+
+@dataclass(frozen=True, slots=True)
+class Depot(Vertex):
+    """Where robots are housed. A capacity of 0 means no limit."""
+
+    capacity: int = 0
+
+    def __post_init__(self) -> None:
+        Vertex.__post_init__(self)
+        what = f"the capacity of depot {self.name!r}"
+        _set(self, "capacity", whole(self.capacity, what, 0, 2**31 - 1))
+
+
+@dataclass(frozen=True, slots=True)
+class Site(Vertex):
+    """A point that is inspected exactly once, which takes `inspection_time` seconds."""
+
+    inspection_time: float = 0.0
+
+    def __post_init__(self) -> None:
+        Vertex.__post_init__(self)
+        what = f"the inspection_time of site {self.name!r}"
+        _set(self, "inspection_time", non_negative(self.inspection_time, what))
+
+
+@dataclass(frozen=True, slots=True)
+class Junction(Vertex):
+    """A point that may be driven through and needs no visit."""
+
+
+@dataclass(frozen=True, slots=True)
+class Edge:
+    """A member that robots drive along. A cost left at None is derived; one given holds for all."""
+
+    source: str
+    target: str
+    length: float | None = None
+    time: float | None = None
+    energy: float | None = None
+    one_way: bool = False
+
+    def __post_init__(self) -> None:
+        for end in ("source", "target"):
+            _set(self, end, label(getattr(self, end), f"the {end} of an edge"))
+        for cost in ("length", "time", "energy"):
+            if (value := getattr(self, cost)) is not None:
+                _set(self, cost, non_negative(value, f"the {cost} of {self}"))
+        if not isinstance(self.one_way, bool):
+            raise InputError(f"one_way of {self} must be true or false, not {shown(self.one_way)}")
+
+    def __str__(self) -> str:
+        return f"the edge from {self.source!r} to {self.target!r}"
+
+
+@dataclass(frozen=True)
+class SiteGraph:
+    """A structure to inspect. With no edges at all, robots travel in straight lines.
+
+    `speed` (m/s) and `energy_per_metre` (J/m) hold for every robot that states none of its own.
+    A graph may lack depots, as one read from a drawing does, but cannot be planned until it has one.
+    """
+
+    depots: tuple[Depot, ...] = ()
+    sites: tuple[Site, ...] = ()
+    junctions: tuple[Junction, ...] = ()
+    edges: tuple[Edge, ...] = ()
+    frame_id: str = "map"
+    speed: float = 1.0
+    energy_per_metre: float = 1.0
+
+    def __post_init__(self) -> None:
+        parts = {"depots": Depot, "sites": Site, "junctions": Junction, "edges": Edge}
+        for part, kind in parts.items():
+            _set(self, part, tuple(getattr(self, part)))
+            for item in getattr(self, part):
+                if not isinstance(item, kind):
+                    raise InputError(f"{part} must hold {kind.__name__} objects, not {shown(item)}")
+        _set(self, "frame_id", label(self.frame_id, "frame_id"))
+        _set(self, "speed", positive(self.speed, "speed"))
+        _set(self, "energy_per_metre", non_negative(self.energy_per_metre, "energy_per_metre"))
+        self._check_names()
+
+    @cached_property
+    def vertices(self) -> tuple[Vertex, ...]:
+        """The depots, then the sites, then the junctions."""
+        return (*self.depots, *self.sites, *self.junctions)
+
+    @cached_property
+    def index(self) -> Mapping[str, int]:
+        """Each name's place in `vertices`."""
+        return {vertex.name: number for number, vertex in enumerate(self.vertices)}
+
+    def vertex(self, name: str) -> Vertex:
+        """Return the depot, site or junction of this name."""
+        if name not in self.index:
+            raise InputError(f"{shown(name)} is not defined{suggestion(name, self.index)}")
+        return self.vertices[self.index[name]]
+
+    def with_depots(self, names: Iterable[str]) -> SiteGraph:
+        """Return this graph with the named sites or junctions turned into further depots."""
+        named = {name: self.vertex(name) for name in names}
+        added = [Depot(v.name, v.position) for v in named.values() if not isinstance(v, Depot)]
+        return SiteGraph(
+            (*self.depots, *added),
+            tuple(site for site in self.sites if site.name not in named),
+            tuple(junction for junction in self.junctions if junction.name not in named),
+            self.edges,
+            self.frame_id,
+            self.speed,
+            self.energy_per_metre,
+        )
+
+    def _check_names(self) -> None:
+        for number, vertex in enumerate(self.vertices):
+            if (last := self.index[vertex.name]) != number:
+                first, second = (type(v).__name__.lower() for v in (vertex, self.vertices[last]))
+                raise InputError(
+                    f"the name {shown(vertex.name)} is used twice, by a {first} and by a {second}; "
+                    "give each vertex a name of its own"
+                )
+        for number, edge in enumerate(self.edges, start=1):
+            for verb, name in (("starts at", edge.source), ("leads to", edge.target)):
+                if name not in self.index:
+                    raise InputError(
+                        f"edge {number} {verb} {shown(name)}, which is not defined"
+                        + suggestion(name, self.index)
+                    )

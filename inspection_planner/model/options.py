@@ -1,0 +1,75 @@
+"""The choices that shape one call of the planner."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from inspection_planner.model.checks import finite, non_negative, shown, suggestion, whole
+from inspection_planner.model.errors import ErrorCode, InputError
+
+OBJECTIVES = ("time", "energy", "weighted")
+DEFAULT_TIME_LIMIT = 2.0
+MAX_TIME_LIMIT = 86_400.0
+MAX_THREADS = 256
+MIN_EPSILON = 1e-6
+
+_CODE = ErrorCode.INVALID_OPTION
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """The keyword options of `plan()`.
+
+    Attributes:
+        time_limit: Seconds for the whole call. None means 2, or no limit if `iterations` is set.
+        iterations: Search steps on each thread. With it, a seed always gives the same plan.
+        seed: Of the search's random choices.
+        threads: None means one for each core.
+        objective: What a tour costs: "time", "energy", or "weighted" for
+            `time_weight` * time + `energy_weight` * energy.
+        epsilon: The paper's ε, the precision of the search for λ.
+        improve: False returns the cycle cover without searching.
+        allow_empty_depots: True lets the planner leave a depot without a robot.
+    """
+
+    time_limit: float | None = None
+    iterations: int | None = None
+    seed: int = 0
+    threads: int | None = None
+    objective: str = "time"
+    time_weight: float = 1.0
+    energy_weight: float = 1.0
+    epsilon: float = 0.1
+    improve: bool = True
+    allow_empty_depots: bool = False
+
+    def __post_init__(self) -> None:
+        limit = self.time_limit
+        if limit is not None and non_negative(limit, "time_limit", _CODE) > MAX_TIME_LIMIT:
+            raise InputError(f"time_limit is {limit:g} s; the most is {MAX_TIME_LIMIT:g}", _CODE)
+        if self.iterations is not None:
+            whole(self.iterations, "iterations", 0, 2**53, _CODE)
+        whole(self.seed, "seed", 0, 2**64 - 1, _CODE)
+        if self.threads is not None:
+            whole(self.threads, "threads", 1, MAX_THREADS, _CODE)
+        if self.objective not in OBJECTIVES:
+            raise InputError(
+                f"objective must be time, energy or weighted, not {shown(self.objective)}"
+                + suggestion(str(self.objective), OBJECTIVES),
+                _CODE,
+            )
+        non_negative(self.time_weight, "time_weight", _CODE)
+        non_negative(self.energy_weight, "energy_weight", _CODE)
+        if not any(self.weights):
+            raise InputError("time_weight and energy_weight are both 0; raise one", _CODE)
+        if not MIN_EPSILON <= finite(self.epsilon, "epsilon", _CODE) < 1:
+            raise InputError(
+                f"epsilon must be at least {MIN_EPSILON:g} and below 1, not {self.epsilon:g}", _CODE
+            )
+
+    @property
+    def weights(self) -> tuple[float, float]:
+        """What a second and a joule add to a tour's cost."""
+        if self.objective == "weighted":
+            return float(self.time_weight), float(self.energy_weight)
+        return (1.0, 0.0) if self.objective == "time" else (0.0, 1.0)

@@ -1,0 +1,69 @@
+"""A plan: one tour for each robot, and the proof of how good it is."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+FORMAT_VERSION = 1
+
+#: Two costs that differ by less than this share are the same but for rounding.
+TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True, slots=True)
+class Tour:
+    """One robot's work: `sites` in the order of inspection, `route` every vertex driven through.
+
+    An idle robot's route is its depot alone. `time` includes inspecting.
+    """
+
+    robot: str
+    depot: str
+    sites: tuple[str, ...]
+    route: tuple[str, ...]
+    cost: float
+    length: float
+    time: float
+    energy: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Plan:
+    """The result of `plan()`, with the fields of the `Plan` message in their order.
+
+    No plan has a longest tour below `lower_bound`; `optimal` says that `max_cost` meets it.
+    `cycle_cover_cost` is the longest tour before the search.
+    """
+
+    format_version: int = FORMAT_VERSION
+    plan_id: str
+    frame_id: str
+    objective: str
+    max_cost: float
+    lower_bound: float
+    cycle_cover_cost: float
+    optimal: bool
+    tours: tuple[Tour, ...]
+
+    @property
+    def gap(self) -> float:
+        """The most by which the longest tour can exceed the optimum, as a share of it."""
+        return gap(self.max_cost, self.lower_bound)
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """Where a running search stands. `fraction` is the share of its limit that is used."""
+
+    best_cost: float
+    lower_bound: float
+    elapsed: float
+    fraction: float
+
+
+def gap(cost: float, lower_bound: float) -> float:
+    """Return how far `cost` lies above `lower_bound`, as a share of the bound."""
+    if cost <= lower_bound * (1 + TOLERANCE):
+        return 0.0
+    return cost / lower_bound - 1 if lower_bound > 0 else math.inf

@@ -1,0 +1,1 @@
+"""Improvement of a plan: a Python driver around a compiled inner loop."""
