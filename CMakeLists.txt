@@ -1,0 +1,60 @@
+cmake_minimum_required(VERSION 3.20)
+project(inspection_planner C CXX)
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter Development)
+find_package(ament_cmake REQUIRED)
+find_package(ament_cmake_python REQUIRED)
+find_package(geometry_msgs REQUIRED)
+find_package(pybind11 CONFIG REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB interfaces RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS
+  msg/*.msg srv/*.srv action/*.action)
+rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES geometry_msgs)
+
+# The interfaces have installed a Python package of this name, so ament_python_install_package
+# would refuse ours. This comes later and so lays our modules, and our __init__.py, over theirs.
+set(python_package "${PYTHON_INSTALL_DIR}/${PROJECT_NAME}")
+install(DIRECTORY ${PROJECT_NAME}/ DESTINATION "${python_package}"
+  PATTERN "__pycache__" EXCLUDE PATTERN "*.pyc" EXCLUDE PATTERN "*.so" EXCLUDE)
+
+# colcon sets no build type, and an unoptimised search is many times slower. Fused multiply-adds
+# would make one seed give different plans on different processors. setup.py has the same flags.
+file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_NAME}/search/native/*.cpp)
+if(kernel_sources)
+pybind11_add_module(_kernel NO_EXTRAS ${kernel_sources})
+target_compile_features(_kernel PRIVATE cxx_std_17)
+target_compile_options(_kernel PRIVATE -O3 -ffp-contract=off -Wall -Wextra)
+target_compile_definitions(_kernel PRIVATE $<$<NOT:$<CONFIG:Debug>>:NDEBUG>)
+target_link_libraries(_kernel PRIVATE Threads::Threads)
+install(TARGETS _kernel DESTINATION "${python_package}/search")
+endif()
+
+# Install main() of a module as a program for `ros2 run`, and in any further folders given.
+function(install_program name module)
+  set(program "${PROJECT_BINARY_DIR}/programs/${name}")
+  file(GENERATE OUTPUT "${program}"
+    CONTENT "#!/usr/bin/env python3\nfrom ${PROJECT_NAME}.${module} import main\n\nraise SystemExit(main())\n"
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
+      GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+  foreach(folder lib/${PROJECT_NAME} ${ARGN})
+    install(PROGRAMS "${program}" DESTINATION ${folder})
+  endforeach()
+endfunction()
+
+install_program(inspection-planner cli bin)
+install_program(planner_node ros.planner_node)
+install_program(request_plan ros.request_plan)
+
+install(DIRECTORY config examples launch DESTINATION share/${PROJECT_NAME}
+  PATTERN "__pycache__" EXCLUDE)
+
+if(BUILD_TESTING)
+  find_package(ament_cmake_pytest REQUIRED)
+  # Away from the source folder, which would hide the installed messages and kernel.
+  ament_add_pytest_test(pytest test TIMEOUT 3600 WORKING_DIRECTORY "${PROJECT_BINARY_DIR}/programs")
+endif()
+
+ament_export_dependencies(rosidl_default_runtime)
+ament_package()

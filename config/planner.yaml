@@ -1,0 +1,14 @@
+# The parameters of planner_node at their defaults. docs/interfaces.md describes each.
+/**:
+  ros__parameters:
+    site_file: ""
+    time_limit: 2.0
+    iterations: -1
+    seed: 0
+    threads: 0
+    objective: time
+    time_weight: 1.0
+    energy_weight: 1.0
+    epsilon: 0.1
+    pose_spacing: 0.25
+    max_poses: 10000

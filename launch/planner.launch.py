@@ -1,0 +1,58 @@
+"""Start planner_node."""
+
+from pathlib import Path
+
+from launch import LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch.substitutions import PathJoinSubstitution
+from launch_ros.actions import Node
+from launch_ros.parameter_descriptions import ParameterValue
+from launch_ros.substitutions import FindPackageShare
+
+PACKAGE = "inspection_planner"
+
+
+def planner_node(context: LaunchContext) -> list[Node]:
+    """Describe the node. An argument left empty leaves the parameter file's value alone."""
+    given = context.launch_configurations
+    overrides = {}
+    if given["site_file"]:
+        overrides["site_file"] = ParameterValue(given["site_file"], value_type=str)
+    if given["use_sim_time"]:
+        overrides["use_sim_time"] = given["use_sim_time"].lower() == "true"
+    # launch_ros would only warn of a missing file, and run with the defaults.
+    if not Path(given["params_file"]).is_file():
+        raise FileNotFoundError(f"params_file '{given['params_file']}' is not a file")
+    node = Node(
+        package=PACKAGE,
+        executable="planner_node",
+        namespace=given["namespace"],
+        parameters=[given["params_file"], overrides],
+        output="screen",
+    )
+    return [node]
+
+
+def generate_launch_description() -> LaunchDescription:
+    """Declare the arguments, and start the node once they are known."""
+    defaults = PathJoinSubstitution([FindPackageShare(PACKAGE), "config", "planner.yaml"])
+    return LaunchDescription(
+        [
+            DeclareLaunchArgument(
+                "site_file", default_value="", description="Planned when a request has no graph."
+            ),
+            DeclareLaunchArgument(
+                "namespace", default_value="", description="Of the node, its service and topics."
+            ),
+            DeclareLaunchArgument(
+                "params_file", default_value=defaults, description="The node's parameters."
+            ),
+            DeclareLaunchArgument(
+                "use_sim_time",
+                default_value="",
+                choices=["", "true", "false", "True", "False"],
+                description="Stamp Paths with the time on /clock.",
+            ),
+            OpaqueFunction(function=planner_node),
+        ]
+    )

@@ -1,0 +1,10 @@
+# One tour for each robot, and the proof of how good they are.
+uint32 format_version 1
+string plan_id            # Unique. After its last "-" stands the stamp of its Paths, in nanoseconds.
+string frame_id
+string objective          # time, energy or weighted.
+float64 max_cost          # The cost of the longest tour.
+float64 lower_bound       # No plan has a longest tour below this.
+float64 cycle_cover_cost  # The longest tour before the search.
+bool optimal              # max_cost meets lower_bound.
+Tour[] tours

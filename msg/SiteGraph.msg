@@ -1,0 +1,8 @@
+# A structure to inspect. A site file is the YAML or JSON form of this message.
+Depot[] depots
+Site[] sites
+Junction[] junctions
+Edge[] edges                  # With none at all, robots travel in straight lines.
+string frame_id "map"
+float64 speed 1.0             # Metres a second, for robots that state none.
+float64 energy_per_metre 1.0  # Joules a metre, for robots that state none.
