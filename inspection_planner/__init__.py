@@ -1,9 +1,11 @@
 """Plan the shortest inspection of a structure by a fleet of robots."""
 
+from inspection_planner.formats.files import load, save
 from inspection_planner.model.errors import ErrorCode, InputError, NoPlanError, PlanningError
 from inspection_planner.model.fleet import Robot
 from inspection_planner.model.graph import Depot, Edge, Junction, Site, SiteGraph
 from inspection_planner.model.plan import Plan, Progress, Tour
+from inspection_planner.trusses import truss
 
 __version__ = "0.1.0"
 
@@ -21,4 +23,7 @@ __all__ = [
     "Site",
     "SiteGraph",
     "Tour",
+    "load",
+    "save",
+    "truss",
 ]

@@ -1,0 +1,148 @@
+"""Site files: the YAML or JSON form of the SiteGraph message."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import MISSING, fields
+from functools import partial
+from typing import Any
+
+from inspection_planner.formats.fields import (
+    Reader,
+    check_version,
+    flag,
+    integer,
+    number,
+    read_fields,
+    records,
+    text,
+)
+from inspection_planner.model.checks import shown
+from inspection_planner.model.errors import InputError
+from inspection_planner.model.graph import Depot, Edge, Junction, Position, Site, SiteGraph, Vertex
+
+FORMAT_VERSION = 1
+
+#: A message cannot leave a field out, so this cost stands for "derive it".
+DERIVE = -1.0
+
+_AXES = dict.fromkeys("xyz", number)
+_BARE_WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
+_YAML_WORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
+
+
+def graph_from_data(data: object) -> SiteGraph:
+    """Return the graph that a site file's contents describe."""
+    check_version(data, FORMAT_VERSION)
+    unplaced: list[str] = []
+
+    def vertex(kind: type[Vertex], **given: Any) -> Vertex:
+        if "position" not in given:
+            unplaced.append(given["name"])
+        return kind(**{"position": (0.0, 0.0, 0.0), **given})
+
+    def vertices(kind: type[Vertex], **extra: Reader[Any]) -> Reader[tuple[Vertex, ...]]:
+        readers = {"name": text, "position": _position, **extra}
+        return records(kind.__name__.lower(), partial(vertex, kind), readers, ["name"])
+
+    edge: dict[str, Reader[Any]] = {"source": text, "target": text, "one_way": flag}
+    edge |= dict.fromkeys(("length", "time", "energy"), _cost)
+    top: dict[str, Reader[Any]] = {
+        "format_version": integer,
+        "frame_id": lambda value, what: text(value, what) or SiteGraph.frame_id,
+        "speed": number,
+        "energy_per_metre": number,
+        "depots": vertices(Depot, capacity=integer),
+        "sites": vertices(Site, inspection_time=number),
+        "junctions": vertices(Junction),
+        "edges": records("edge", Edge, edge, ["source", "target"]),
+    }
+    parts = read_fields(data, "the site graph", top)
+    parts.pop("format_version", None)
+    graph = SiteGraph(**parts)
+    check_unplaced(graph, unplaced)
+    return graph
+
+
+def check_unplaced(graph: SiteGraph, unplaced: Iterable[str]) -> None:
+    """Refuse a vertex that was given no position, if a travel time would be derived from it."""
+    derived = [edge for edge in graph.edges if edge.length is None and edge.time is None]
+    needed = {name for edge in derived for name in (edge.source, edge.target)}
+    for name in unplaced:
+        if name in needed or not graph.edges:
+            kind = type(graph.vertex(name)).__name__.lower()
+            raise InputError(
+                f"{kind} {shown(name)} has no position; give it one, or give its edges a length"
+            )
+
+
+def graph_to_data(graph: SiteGraph) -> dict[str, Any]:
+    """Return a graph as plain data that is valid as a SiteGraph message, without its defaults."""
+    data: dict[str, Any] = {
+        "frame_id": graph.frame_id,
+        "speed": graph.speed,
+        "energy_per_metre": graph.energy_per_metre,
+    }
+    for part in ("depots", "sites", "junctions", "edges"):
+        if items := getattr(graph, part):
+            data[part] = [_record(item) for item in items]
+    return data
+
+
+def graph_to_json(graph: SiteGraph) -> str:
+    """Return the text of a JSON site file."""
+    return json.dumps(graph_to_data(graph), indent=2, ensure_ascii=False) + "\n"
+
+
+def graph_to_yaml(graph: SiteGraph) -> str:
+    """Return the text of a YAML site file, with one line for each vertex and edge."""
+    lines = []
+    for key, value in graph_to_data(graph).items():
+        if isinstance(value, list):
+            lines += [f"{key}:", *(f"  - {_flow(item)}" for item in value)]
+        else:
+            lines.append(f"{key}: {_flow(value)}")
+    return "\n".join(lines) + "\n"
+
+
+def _position(value: object, what: str) -> Position:
+    if isinstance(value, Mapping):
+        axes = read_fields(value, what, _AXES)
+    elif isinstance(value, list | tuple) and len(value) in (2, 3):
+        axes = {axis: number(item, axis) for axis, item in zip("xyz", value, strict=False)}
+    else:
+        raise InputError(
+            f"{what} must be [x, y], [x, y, z] or a mapping of x, y and z, not {shown(value)}"
+        )
+    return axes.get("x", 0.0), axes.get("y", 0.0), axes.get("z", 0.0)
+
+
+def _cost(value: object, what: str) -> float | None:
+    cost = number(value, what)
+    if cost < 0 and cost != DERIVE:
+        raise InputError(f"{what} must not be negative, but is {cost:g}; leave it out to derive it")
+    return None if cost == DERIVE else cost
+
+
+def _record(item: Vertex | Edge) -> dict[str, Any]:
+    record = {
+        field.name: getattr(item, field.name)
+        for field in fields(item)
+        if field.default is MISSING or getattr(item, field.name) != field.default
+    }
+    if isinstance(item, Vertex):
+        record["position"] = dict(zip("xyz", item.position, strict=True))
+    return record
+
+
+def _flow(value: object) -> str:
+    """Write a value so that every YAML reader, `ros2 service call` included, gives it its type."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_flow(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, str) and _BARE_WORD.fullmatch(value) and value.lower() not in _YAML_WORDS:
+        return value
+    if isinstance(value, float) and "." not in repr(value):
+        return repr(value).replace("e", ".0e")  # YAML 1.1 takes 1e-05 for text
+    return json.dumps(value, ensure_ascii=False)
