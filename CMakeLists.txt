@@ -13,6 +13,13 @@ file(GLOB interfaces RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS
   msg/*.msg srv/*.srv action/*.action)
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES geometry_msgs)
 
+# CMake refuses to export a path inside the source folder, which is where scripts/run keeps numpy.
+set(bindings ${PROJECT_NAME}__rosidl_generator_py)
+get_target_property(includes ${bindings} INTERFACE_INCLUDE_DIRECTORIES)
+if(includes MATCHES "/\\.environment/")
+  set_property(TARGET ${bindings} PROPERTY INTERFACE_INCLUDE_DIRECTORIES "$<BUILD_INTERFACE:${includes}>")
+endif()
+
 # The interfaces have installed a Python package of this name, so ament_python_install_package
 # would refuse ours. This comes later and so lays our modules, and our __init__.py, over theirs.
 set(python_package "${PYTHON_INSTALL_DIR}/${PROJECT_NAME}")
