@@ -1,6 +1,7 @@
 """Plan the shortest inspection of a structure by a fleet of robots."""
 
 from inspection_planner.formats.files import load, save
+from inspection_planner.formats.networkx_graph import from_networkx, to_networkx
 from inspection_planner.model.errors import ErrorCode, InputError, NoPlanError, PlanningError
 from inspection_planner.model.fleet import Robot
 from inspection_planner.model.graph import Depot, Edge, Junction, Site, SiteGraph
@@ -23,7 +24,9 @@ __all__ = [
     "Site",
     "SiteGraph",
     "Tour",
+    "from_networkx",
     "load",
     "save",
+    "to_networkx",
     "truss",
 ]

@@ -111,7 +111,9 @@ def _name(joint: _Joint, side: str) -> str:
     return f"{joint[0]}_{side}_{joint[1]}"
 
 
-def _panels_by_span(kind: str, panels: int | None, spans: int | None, sites: int | None) -> list[int]:
+def _panels_by_span(
+    kind: str, panels: int | None, spans: int | None, sites: int | None
+) -> list[int]:
     if spans is not None:
         whole(spans, "spans", 1, MAX_PANELS // 2, _CODE)
     if sites is None:

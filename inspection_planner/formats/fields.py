@@ -58,7 +58,7 @@ def flag(value: object, what: str) -> bool:
 def read_fields(
     value: object, what: str, readers: Mapping[str, Reader[Any]], required: Collection[str] = ()
 ) -> dict[str, Any]:
-    """Read a mapping, each key with its reader. A null counts as absent; an unknown key is wrong."""
+    """Read a mapping, each key with its reader. A null counts as absent; unknown keys fail."""
     if not isinstance(value, Mapping):
         raise InputError(f"{what} must be a mapping of {', '.join(readers)}, not {shown(value)}")
     fields = {}

@@ -53,7 +53,7 @@ def read_text(path: FilePath) -> str:
         text = _decode(data, encoding)
     if encoding == "cp1252":
         _LOG.warning(
-            "%s is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8",
+            "%s is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8",
             os.fspath(path),
         )
     return text

@@ -1,0 +1,75 @@
+"""`inspection-planner generate`: the site file of a truss bridge."""
+
+from __future__ import annotations
+
+import argparse
+import inspect
+import sys
+
+from inspection_planner.formats.files import save
+from inspection_planner.formats.site_file import graph_to_json, graph_to_yaml
+from inspection_planner.formats.text import write_file
+from inspection_planner.trusses import KINDS, truss
+
+_EXAMPLES = """examples:
+  inspection-planner generate pratt --output bridge.yaml
+  inspection-planner generate warren --panels 10 --spans 3 --depots 4
+  inspection-planner generate howe --sites 5000 --depots 40 --output large.json"""
+
+# Each keyword of truss(), with its type, its placeholder and its help.
+_FLAGS = {
+    "panels": (int, "N", "panels in each span (default: 8)"),
+    "spans": (int, "N", "spans in a row (default: 1, or what --sites needs)"),
+    "sites": (int, "N", "about this many joints, in place of --panels"),
+    "depots": (int, "N", "depots, spread along the deck"),
+    "panel_length": (float, "M", "metres between floor beams"),
+    "width": (float, "M", "metres between the side trusses"),
+    "height": (float, "M", "metres from the deck to the top chords"),
+    "speed": (float, "V", "of a robot, in m/s"),
+    "energy_per_metre": (float, "J", "of a robot, in J/m"),
+    "inspection_time": (float, "S", "seconds at each joint"),
+}
+
+
+def add_parser(
+    commands: argparse._SubParsersAction[argparse.ArgumentParser],
+) -> argparse.ArgumentParser:
+    """Add this subcommand and its arguments."""
+    parser = commands.add_parser(
+        "generate",
+        help="make the site file of a truss bridge",
+        description="Make a 3D through-truss bridge, with a site at every joint.",
+        epilog=_EXAMPLES,
+    )
+    parser.add_argument(
+        "kind", nargs="?", default="pratt", type=str.lower, choices=KINDS, help="(default: pratt)"
+    )
+    parser.add_argument("-o", "--output", metavar="FILE", help="write here instead of printing")
+    parser.add_argument(
+        "--json", action="store_true", help="JSON instead of YAML, as with a FILE ending in .json"
+    )
+    keywords = inspect.signature(truss).parameters
+    for name, (kind, placeholder, words) in _FLAGS.items():
+        default = keywords[name].default
+        parser.add_argument(
+            f"--{name.replace('_', '-')}",
+            type=kind,
+            default=default,
+            metavar=placeholder,
+            help=words if default is None else f"{words} (default: {default:g})",
+        )
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Make the bridge, and write or print it."""
+    graph = truss(arguments.kind, **{name: getattr(arguments, name) for name in _FLAGS})
+    if arguments.output is None:
+        print(graph_to_json(graph) if arguments.json else graph_to_yaml(graph), end="")
+        return
+    if arguments.json:
+        write_file(arguments.output, graph_to_json(graph))
+    else:
+        save(graph, arguments.output)
+    counts = f"sites: {len(graph.sites)}, depots: {len(graph.depots)}, edges: {len(graph.edges)}"
+    print(f"Wrote {arguments.output} ({counts})", file=sys.stderr)

@@ -1,0 +1,54 @@
+"""`inspection-planner plan`: a site file in, the tours out."""
+
+from __future__ import annotations
+
+import argparse
+
+from inspection_planner.cli.arguments import (
+    add_planner_arguments,
+    add_site_arguments,
+    planner_options,
+    site_graph,
+)
+from inspection_planner.formats.plan_file import plan_to_json
+from inspection_planner.model.errors import InputError
+from inspection_planner.report.table import plan_table
+
+_EXAMPLES = """examples:
+  inspection-planner plan bridge.yaml --robots 4
+  inspection-planner plan bridge.yaml --robots 4 --objective energy --json
+  inspection-planner plan bridge.yaml --robots 6 --depot pier --time-limit 10
+
+exit codes: 0 with a plan, 2 on bad input, 3 if no plan meets the limits"""
+
+
+def add_parser(
+    commands: argparse._SubParsersAction[argparse.ArgumentParser],
+) -> argparse.ArgumentParser:
+    """Add this subcommand and its arguments."""
+    parser = commands.add_parser(
+        "plan",
+        help="plan the tours for a site file",
+        description="Plan a tour for each robot, so that the longest is as short as possible.",
+        epilog=_EXAMPLES,
+    )
+    parser.add_argument("--robots", type=int, required=True, metavar="K", help="how many robots")
+    add_site_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print the whole plan as JSON")
+    add_planner_arguments(parser)
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Plan, and print the result."""
+    from inspection_planner.planner import plan  # It loads scipy, which --help need not wait for.
+
+    options = planner_options(arguments)
+    graph = site_graph(arguments)
+    if not graph.depots:
+        raise InputError(
+            f"{arguments.file}: there is no depot; list one under depots, or name a vertex with "
+            "--depot NAME"
+        )
+    result = plan(graph, arguments.robots, **options)
+    print(plan_to_json(result) if arguments.json else plan_table(result) + "\n", end="")

@@ -1,0 +1,134 @@
+"""Site graphs from and to networkx graphs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+from inspection_planner.formats.fields import flag, integer, number
+from inspection_planner.formats.site_file import check_unplaced
+from inspection_planner.formats.text import naming
+from inspection_planner.model.checks import shown, suggestion
+from inspection_planner.model.errors import InputError
+from inspection_planner.model.graph import Depot, Edge, Junction, Site, SiteGraph, Vertex
+
+_COSTS = ("length", "time", "energy")
+_SETTINGS = ("frame_id", "speed", "energy_per_metre")
+
+
+def from_networkx(
+    graph: Any,
+    depots: Iterable[Hashable] | Hashable = (),
+    *,
+    sites: Iterable[Hashable] | None = None,
+    weight: str | None = "weight",
+) -> SiteGraph:
+    """Return the site graph of any networkx graph. A vertex is named `str(node)`.
+
+    Nodes may have `position`, `pos` or `x`, `y` and `z`, and `kind`, `capacity` and
+    `inspection_time`. Edges may have `length`, `time` and `energy`; those of a directed
+    graph are all one-way. The graph may have `frame_id`, `speed` and `energy_per_metre`.
+
+    Args:
+        graph: A Graph, DiGraph, MultiGraph or MultiDiGraph.
+        depots: A node or several, besides those whose `kind` is "depot".
+        sites: The nodes to inspect; the rest are junctions. By default, all whose `kind` is not
+            "junction".
+        weight: The attribute that holds the length of an edge with no `length`, if any does.
+    """
+    import networkx as nx  # Slow to import, and most runs never need it.
+
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"the graph must be a networkx graph, not {shown(graph)}")
+    housing = _nodes(graph, depots, "depot")
+    inspected = None if sites is None else _nodes(graph, sites, "site")
+    vertices: dict[Hashable, Vertex] = {}
+    unplaced = []
+    for node, given in graph.nodes(data=True):
+        kind = given.get("kind")
+        with naming(f"node {shown(node)}"):
+            if (position := _position(given)) is None:
+                unplaced.append(str(node))
+                position = (0.0, 0.0, 0.0)
+            if node in housing or kind == "depot":
+                capacity = integer(given.get("capacity", 0), "capacity")
+                vertices[node] = Depot(str(node), position, capacity)
+            elif kind != "junction" if inspected is None else node in inspected:
+                seconds = number(given.get("inspection_time", 0.0), "inspection_time")
+                vertices[node] = Site(str(node), position, seconds)
+            else:
+                vertices[node] = Junction(str(node), position)
+    result = SiteGraph(
+        tuple(vertex for vertex in vertices.values() if isinstance(vertex, Depot)),
+        tuple(vertex for vertex in vertices.values() if isinstance(vertex, Site)),
+        tuple(vertex for vertex in vertices.values() if isinstance(vertex, Junction)),
+        tuple(
+            _edge(vertices[source], vertices[target], given, weight, graph.is_directed())
+            for source, target, given in graph.edges(data=True)
+        ),
+        **{key: graph.graph[key] for key in _SETTINGS if key in graph.graph},
+    )
+    check_unplaced(result, unplaced)
+    return result
+
+
+def to_networkx(graph: SiteGraph) -> Any:
+    """Return the simplest kind of networkx graph that holds a site graph.
+
+    It is directed if any edge is one-way, and a multigraph if any edges are parallel. It has the
+    attributes that `from_networkx` reads, and each edge's `weight` is its length.
+    """
+    import networkx as nx
+
+    directed = any(edge.one_way for edge in graph.edges)
+    result: Any = nx.MultiDiGraph() if directed else nx.MultiGraph()
+    result.graph.update({key: getattr(graph, key) for key in _SETTINGS})
+    for vertex in graph.vertices:
+        extra = {
+            k: getattr(vertex, k) for k in ("capacity", "inspection_time") if hasattr(vertex, k)
+        }
+        result.add_node(
+            vertex.name, kind=type(vertex).__name__.lower(), pos=vertex.position, **extra
+        )
+    for edge in graph.edges:
+        costs = {cost: getattr(edge, cost) for cost in _COSTS if getattr(edge, cost) is not None}
+        distance = math.dist(graph.vertex(edge.source).position, graph.vertex(edge.target).position)
+        costs["weight"] = costs.get("length", distance)
+        result.add_edge(edge.source, edge.target, **costs)
+        if directed and not edge.one_way:
+            result.add_edge(edge.target, edge.source, **costs)
+    simple = nx.DiGraph(result) if directed else nx.Graph(result)
+    return simple if simple.number_of_edges() == result.number_of_edges() else result
+
+
+def _nodes(graph: Any, given: Any, role: str) -> set[Hashable]:
+    single = given in graph or isinstance(given, str) or not isinstance(given, Iterable)
+    nodes = [given] if single else list(given)
+    for node in nodes:
+        if node not in graph:
+            hint = suggestion(str(node), (other for other in graph if isinstance(other, str)))
+            raise InputError(f"the {role} {shown(node)} is not a node of the graph{hint}")
+    return set(nodes)
+
+
+def _position(given: Mapping[str, Any]) -> Any:
+    for key in ("position", "pos"):
+        if key in given and not isinstance(given[key], Mapping):
+            return given[key]
+    axes = given.get("position", given.get("pos", given))
+    if not any(axis in axes for axis in "xyz"):
+        return None
+    return tuple(number(axes.get(axis, 0.0), axis) for axis in "xyz")
+
+
+def _edge(
+    source: Vertex, target: Vertex, given: Mapping[str, Any], weight: str | None, directed: bool
+) -> Edge:
+    with naming(f"the edge from {shown(source.name)} to {shown(target.name)}"):
+        costs = {key: number(given[key], key) for key in _COSTS if given.get(key) is not None}
+        if "length" not in costs and weight is not None and given.get(weight) is not None:
+            costs["length"] = number(given[weight], weight)
+        if not directed and flag(given.get("one_way", False), "one_way"):
+            raise InputError("an undirected graph cannot say which way is open; use a DiGraph")
+    return Edge(source.name, target.name, **costs, one_way=directed)
