@@ -29,14 +29,12 @@ install(DIRECTORY ${PROJECT_NAME}/ DESTINATION "${python_package}"
 # colcon sets no build type, and an unoptimised search is many times slower. Fused multiply-adds
 # would make one seed give different plans on different processors. setup.py has the same flags.
 file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_NAME}/search/native/*.cpp)
-if(kernel_sources)
 pybind11_add_module(_kernel NO_EXTRAS ${kernel_sources})
 target_compile_features(_kernel PRIVATE cxx_std_17)
 target_compile_options(_kernel PRIVATE -O3 -ffp-contract=off -Wall -Wextra)
 target_compile_definitions(_kernel PRIVATE $<$<NOT:$<CONFIG:Debug>>:NDEBUG>)
 target_link_libraries(_kernel PRIVATE Threads::Threads)
 install(TARGETS _kernel DESTINATION "${python_package}/search")
-endif()
 
 # Install main() of a module as a program for `ros2 run`, and in any further folders given.
 function(install_program name module)

@@ -16,6 +16,7 @@ class ErrorCode(IntEnum):
     DEPOT_CAPACITY = 5
     PROVED_IMPOSSIBLE = 6
     NONE_FOUND = 7
+    CANCELLED = 8
     INTERNAL_ERROR = 99
 
 
