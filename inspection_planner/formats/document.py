@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -95,11 +96,19 @@ def _yaml_problem(error: yaml.MarkedYAMLError, text: str) -> str:
 
 def _hint(text: str, number: int) -> str:
     """Name a cause that is hard to see on the line where parsing failed."""
-    line = "".join(text.split("\n", number)[number - 1 : number])
+    *above, line = text.split("\n", number)[:number]
+    # A key that runs into its value only fails on the line after it.
+    before = above[-1] if above else ""
+    if line.startswith("```"):
+        return "; remove the ``` lines, which belong to Markdown"
+    if line.lstrip().startswith(("//", "/*", "#")):
+        return "; comments are allowed only in a YAML file, after #"
+    if re.search(r", *[]}]", before.rstrip() + line.lstrip()):
+        return "; remove the comma after the last item"
     if line.lstrip(" ").startswith("\t") and not text.lstrip().startswith("{"):
         return "; indent with spaces, not tabs"
-    if "\xa0" in line:
-        return "; replace the no-break spaces on this line with plain ones"
+    if "\xa0" in before + line:
+        return "; replace the no-break spaces on this line or the one above with plain ones"
     if "\u201c" in line or "\u201d" in line:
         return "; replace the curly quotes on this line with straight ones"
     return ""

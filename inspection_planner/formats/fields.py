@@ -32,6 +32,8 @@ def number(value: object, what: str) -> float:
     if not isinstance(value, str):
         return finite(value, what)
     typed = value.strip().replace("\u2212", "-")
+    if not typed:
+        raise InputError(f"{what} is blank; give it a number or leave the key out")
     if _NUMBER.fullmatch(typed):
         return finite(float(typed), what)
     if _NOT_FINITE.fullmatch(typed):
@@ -65,8 +67,9 @@ def read_fields(
     for key, item in value.items():
         if key not in readers:
             raise InputError(f"{what} has the unknown key {shown(key)}{_way_out(key, readers)}")
-        is_name = key in required and readers[key] is text and item != ""
-        if item is not None and (is_name or not isinstance(item, Null)):
+        # A blank is likely a forgotten value, and a required name may well be the word "null".
+        spelt_null = isinstance(item, Null) and item != ""
+        if item is not None and (not spelt_null or (key in required and readers[key] is text)):
             fields[key] = readers[key](item, key)
     for key in required:
         if key not in fields:
@@ -83,6 +86,8 @@ def records(
     """Return a reader of a list of mappings, whose errors say which `noun` is wrong and where."""
 
     def read(value: object, what: str) -> tuple[T, ...]:
+        if isinstance(value, Null):
+            return ()
         if not isinstance(value, list | tuple):
             raise InputError(f"{what} must be a list with a '- ' before each, not {shown(value)}")
         built = []
