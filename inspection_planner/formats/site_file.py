@@ -51,7 +51,7 @@ def graph_from_data(data: object) -> SiteGraph:
     edge |= dict.fromkeys(("length", "time", "energy"), _cost)
     top: dict[str, Reader[Any]] = {
         "format_version": integer,
-        "frame_id": lambda value, what: text(value, what).strip() or SiteGraph.frame_id,
+        "frame_id": lambda value, what: text(value, what) or SiteGraph.frame_id,
         "speed": number,
         "energy_per_metre": number,
         "depots": vertices(Depot, capacity=integer),

@@ -55,8 +55,8 @@ def test_every_field_is_read(read):
     )
 
 
-def test_a_blank_list_is_empty_and_a_frame_is_trimmed(read):
-    assert read(TWO + "junctions:\nframe_id: ' map '") == read(TWO)
+def test_a_blank_list_is_empty_and_a_blank_frame_is_the_default(read):
+    assert read(TWO + "junctions:\nframe_id: ''") == read(TWO)
 
 
 def test_positions_may_be_left_out_where_edges_give_the_costs(read):
