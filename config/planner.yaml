@@ -10,5 +10,5 @@
     time_weight: 1.0
     energy_weight: 1.0
     epsilon: 0.1
-    pose_spacing: 0.25
-    max_poses: 10000
+    pose_spacing: 0.5
+    max_poses: 20000

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import os
 import sys
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import spec_from_file_location
 
 PACKAGES_WITH_BUILT_PARTS = ("inspection_planner", "inspection_planner.search")
+KERNEL = "inspection_planner.search._kernel"
 
 
 class CheckoutFinder:
@@ -22,6 +23,11 @@ class CheckoutFinder:
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         """Follow the protocol of `sys.meta_path`."""
+        if name == KERNEL:
+            # One that an editable install left in the checkout would be out of date.
+            return PathFinder.find_spec(
+                name, [os.path.join(self._roots[-1], *name.split(".")[:-1])]
+            )
         if name not in PACKAGES_WITH_BUILT_PARTS:
             return None
         folders = [os.path.join(root, *name.split(".")) for root in self._roots]

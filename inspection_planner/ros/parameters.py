@@ -1,0 +1,103 @@
+"""The parameters of planner_node."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from rcl_interfaces.msg import (
+    FloatingPointRange,
+    IntegerRange,
+    ParameterDescriptor,
+    SetParametersResult,
+)
+from rclpy.node import Node
+from rclpy.parameter import Parameter
+
+from inspection_planner.model.checks import LARGEST, finite
+from inspection_planner.model.errors import InputError
+from inspection_planner.model.options import (
+    DEFAULT_TIME_LIMIT,
+    MAX_THREADS,
+    MAX_TIME_LIMIT,
+    MIN_EPSILON,
+    Options,
+)
+from inspection_planner.ros.requests import read_options
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One parameter. Its type is that of its default."""
+
+    default: str | int | float
+    description: str
+    limits: tuple[float, float] | None = None
+    read_only: bool = False
+
+
+_DEFAULTS = Options()
+
+SETTINGS = {
+    # Read-only, or any peer on the network could have the node open a file of its choice.
+    "site_file": Setting("", "The site to plan when a request has no graph.", read_only=True),
+    "time_limit": Setting(DEFAULT_TIME_LIMIT, "Seconds for one plan.", (0, MAX_TIME_LIMIT)),
+    "iterations": Setting(-1, "Search steps on each thread. -1: no limit.", (-1, 2**53)),
+    "seed": Setting(_DEFAULTS.seed, "Of the search's random choices.", (0, 2**63 - 1)),
+    "threads": Setting(0, "Of the search. 0: one for each core.", (0, MAX_THREADS)),
+    "objective": Setting(_DEFAULTS.objective, "What a tour costs: time, energy or weighted."),
+    "time_weight": Setting(_DEFAULTS.time_weight, "The weighted cost of a second.", (0, LARGEST)),
+    "energy_weight": Setting(_DEFAULTS.energy_weight, "The same of a joule.", (0, LARGEST)),
+    "epsilon": Setting(_DEFAULTS.epsilon, "The precision of the cycle cover.", (MIN_EPSILON, 1)),
+    "pose_spacing": Setting(0.5, "The most metres between two poses of a Path.", (0.001, 1e6)),
+    "max_poses": Setting(20_000, "Beyond this, a Path's poses lie further apart.", (2, 1_000_000)),
+}
+
+
+class Parameters:
+    """Declares the parameters on a node, and refuses any value that a plan could not use."""
+
+    def __init__(self, node: Node) -> None:
+        self._node = node
+        for name, setting in SETTINGS.items():
+            node.declare_parameter(name, setting.default, _descriptor(setting))
+        _check(self.values())
+        node.add_on_set_parameters_callback(self._on_set)
+
+    def values(self) -> dict[str, Any]:
+        """Return each parameter's present value."""
+        return {name: self._node.get_parameter(name).value for name in SETTINGS}
+
+    def _on_set(self, changes: list[Parameter]) -> SetParametersResult:
+        try:
+            _check(self.values() | {change.name: change.value for change in changes})
+        except InputError as error:
+            return SetParametersResult(successful=False, reason=str(error))
+        return SetParametersResult(successful=True)
+
+
+def _descriptor(setting: Setting) -> ParameterDescriptor:
+    descriptor = ParameterDescriptor(
+        type=Parameter.Type.from_parameter_value(setting.default).value,
+        description=setting.description,
+        read_only=setting.read_only,
+    )
+    if setting.limits is not None:
+        least, most = setting.limits
+        if isinstance(setting.default, float):
+            # ROS would otherwise refuse `time_limit:=5` for lack of a decimal point.
+            descriptor.dynamic_typing = True
+            limits = FloatingPointRange(from_value=float(least), to_value=float(most))
+            descriptor.floating_point_range = [limits]
+        else:
+            descriptor.integer_range = [IntegerRange(from_value=least, to_value=most, step=1)]
+    return descriptor
+
+
+def _check(values: dict[str, Any]) -> None:
+    for name, setting in SETTINGS.items():
+        if isinstance(setting.default, float) and setting.limits is not None:
+            least, most = setting.limits
+            if not least <= (value := finite(values[name], name)) <= most:
+                raise InputError(f"{name} must be from {least:g} to {most:g}, not {value:g}")
+    read_options(values)

@@ -1,0 +1,70 @@
+"""Publish a plan: one latched Path for each robot, then the plan itself."""
+
+from __future__ import annotations
+
+import dataclasses
+import secrets
+from typing import Any
+
+import numpy as np
+from nav_msgs.msg import Path
+from rclpy.exceptions import NameValidationException
+from rclpy.node import Node
+
+from inspection_planner import msg
+from inspection_planner.model.errors import ErrorCode, InputError
+from inspection_planner.model.graph import SiteGraph
+from inspection_planner.model.plan import Plan
+from inspection_planner.ros.conversions import to_message
+from inspection_planner.ros.paths import poses_along, serialized_path, spacing_within
+from inspection_planner.ros.topics import LATCHED, PLAN_TOPIC, path_topic
+
+
+class PlanPublisher:
+    """Owns the planner's topics. One thread at a time may use it."""
+
+    def __init__(self, node: Node) -> None:
+        self._node = node
+        self._plans = node.create_publisher(msg.Plan, PLAN_TOPIC, LATCHED)
+        self._paths: dict[str, Any] = {}
+        self._working: set[str] = set()
+        self._stamp = 0
+
+    def publish(self, plan: Plan, graph: SiteGraph, pose_spacing: float, max_poses: int) -> Any:
+        """Publish `plan` under an id of its own, and return the message."""
+        # Simulated time can stand still, and the stamp must tell one plan's Paths from the next.
+        now = self._node.get_clock().now().nanoseconds
+        self._stamp = stamp = max(now, self._stamp + 1)
+        plan_id = f"{plan.plan_id}-{secrets.token_hex(4)}-{stamp}"
+        message = to_message(dataclasses.replace(plan, plan_id=plan_id))
+
+        # All that can fail comes before the first message, so the last good plan stays whole.
+        poses = {robot: np.empty((0, 7)) for robot in self._working}
+        for tour in plan.tours:
+            corners = np.array([graph.vertex(name).position for name in tour.route])
+            spacing = spacing_within(corners, pose_spacing, max_poses)
+            if spacing > pose_spacing:
+                self._node.get_logger().warning(
+                    f"the poses of {tour.robot} are further apart than pose_spacing, to stay near "
+                    f"max_poses ({max_poses}); raise either parameter"
+                )
+            poses[tour.robot] = poses_along(corners, spacing)
+            self._advertise(tour.robot)
+        paths = {robot: serialized_path(p, plan.frame_id, stamp) for robot, p in poses.items()}
+
+        for robot, path in paths.items():
+            self._paths[robot].publish(path)
+        self._plans.publish(message)
+        self._working = {tour.robot for tour in plan.tours}
+        return message
+
+    def _advertise(self, robot: str) -> None:
+        if robot in self._paths:
+            return
+        try:
+            self._paths[robot] = self._node.create_publisher(Path, path_topic(robot), LATCHED)
+        except NameValidationException as error:
+            raise InputError(
+                f"the robot name {robot!r} cannot be part of a topic in this namespace: {error}",
+                ErrorCode.INVALID_FLEET,
+            ) from error

@@ -1,0 +1,68 @@
+"""request_plan: send a site file to the running planner_node, and print the plan."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from inspection_planner.cli import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, EXIT_NO_PLAN
+from inspection_planner.cli.arguments import (
+    add_planner_arguments,
+    add_site_arguments,
+    planner_options,
+    site_graph,
+)
+from inspection_planner.formats.plan_file import plan_to_json
+from inspection_planner.model.errors import InputError, NoPlanError, PlanningError
+from inspection_planner.report.table import plan_table
+from inspection_planner.ros.client import DEFAULT_TIMEOUT, PlannerClient
+from inspection_planner.ros.topics import path_topic
+
+_EXIT_CODES: dict[type, int] = {InputError: EXIT_BAD_INPUT, NoPlanError: EXIT_NO_PLAN}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit code."""
+    arguments = _parser().parse_args(argv)
+    try:
+        _request(arguments)
+    except (PlanningError, OSError) as error:
+        print(f"request_plan: error: {error}", file=sys.stderr)
+        return _EXIT_CODES.get(type(error), EXIT_FAILED)
+    except KeyboardInterrupt:
+        return EXIT_INTERRUPTED
+    return 0
+
+
+def _request(arguments: argparse.Namespace) -> None:
+    graph, options = site_graph(arguments), planner_options(arguments)
+    with PlannerClient(arguments.namespace) as client:
+        plan = client.plan(graph, arguments.robots, timeout=arguments.timeout, **options)
+        if arguments.paths:
+            for robot, path in client.paths(plan).items():
+                print(f"Received {path_topic(robot)}: {len(path.poses)} poses", file=sys.stderr)
+    print(plan_to_json(plan) if arguments.json else plan_table(plan) + "\n", end="")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="request_plan",
+        description="Have the running planner_node plan a site file and publish the Paths. "
+        "An option left out is the node's parameter.",
+        epilog="example: ros2 run inspection_planner request_plan bridge.yaml --robots 4",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--robots", type=int, required=True, metavar="K", help="how many robots")
+    add_site_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print the whole plan as JSON")
+    parser.add_argument("--paths", action="store_true", help="also wait for each robot's Path")
+    parser.add_argument("--namespace", default="", metavar="NAME", help="of the node")
+    parser.add_argument(
+        "--timeout",
+        type=float,
+        metavar="S",
+        help=f"seconds to wait for the reply (default: {DEFAULT_TIMEOUT:g} more than --time-limit)",
+    )
+    add_planner_arguments(parser)
+    return parser
