@@ -1,0 +1,81 @@
+"""Messages and the model hold the same fields and the same values."""
+
+import dataclasses
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from rclpy.serialization import deserialize_message, serialize_message
+
+from inspection_planner import (
+    Depot,
+    Edge,
+    ErrorCode,
+    InputError,
+    Junction,
+    Plan,
+    Robot,
+    Site,
+    SiteGraph,
+    Tour,
+    msg,
+)
+from inspection_planner.ros.conversions import from_message, to_message
+from inspection_planner.srv import PlanCoverage
+
+costs = st.none() | st.just(0) | st.floats(0, 1e9)
+places = st.tuples(*[st.floats(-1e6, 1e6)] * 3)
+names = st.sampled_from(["d", "pylône 7", "007"])
+graphs = st.builds(
+    SiteGraph,
+    depots=st.tuples(st.builds(Depot, st.just("d"), places, st.integers(0, 9))),
+    sites=st.tuples(st.builds(Site, st.just("pylône 7"), places, st.floats(0, 99))),
+    junctions=st.tuples(st.builds(Junction, st.just("007"), places)),
+    edges=st.lists(st.builds(Edge, names, names, costs, costs, costs, st.booleans()), max_size=4),
+    speed=st.floats(0.1, 9),
+)
+robots = st.builds(Robot, st.none() | st.just("ant"), st.none() | names, st.none(), costs)
+
+
+def over_the_wire(value):
+    message = to_message(value)
+    return from_message(type(value), deserialize_message(serialize_message(message), type(message)))
+
+
+@pytest.mark.parametrize("kind", [Depot, Site, Junction, Edge, SiteGraph, Robot, Tour, Plan])
+def test_each_message_mirrors_its_dataclass(kind):
+    """A field added on one side alone would be lost in silence."""
+    fields = getattr(msg, kind.__name__).get_fields_and_field_types()
+    assert list(fields) == [field.name for field in dataclasses.fields(kind)]
+
+
+def test_the_reply_has_a_constant_for_each_error_code():
+    for code in ErrorCode:
+        assert getattr(PlanCoverage.Response, code.name) == code
+
+
+def test_a_field_left_out_means_the_same_in_a_message_and_in_the_model():
+    assert from_message(SiteGraph, msg.SiteGraph()) == SiteGraph()
+    assert from_message(Robot, msg.Robot()) == Robot()
+    assert from_message(Edge, msg.Edge(source="a", target="b")) == Edge("a", "b")
+
+
+@given(graphs | robots)
+def test_inputs_survive_the_wire(value):
+    assert over_the_wire(value) == value
+
+
+def test_a_plan_with_whole_costs_survives_the_wire():
+    """An int in a float field would abort the process in the generated C code."""
+    tours = (Tour("ant", "d", (), ("d",), 0, 0, 0, 0),)
+    figures = {"max_cost": 0, "lower_bound": 0, "cycle_cover_cost": 0, "optimal": True}
+    plan = Plan(plan_id="x", frame_id="map", objective="time", tours=tours, **figures)
+    assert over_the_wire(plan) == plan
+
+
+@pytest.mark.parametrize("cost", [-2.0, -0.5, math.nan, math.inf, -math.inf])
+def test_only_minus_one_means_derive(cost):
+    message = msg.SiteGraph(edges=[msg.Edge(source="a", target="b", time=cost)])
+    with pytest.raises(InputError, match="entry 1 of edges: the time of the edge from 'a' to 'b'"):
+        from_message(SiteGraph, message)

@@ -1,0 +1,67 @@
+"""A request, the node's parameters and its site make the arguments of plan()."""
+
+import dataclasses
+
+import pytest
+
+from inspection_planner import Depot, ErrorCode, InputError, Robot, SiteGraph, msg
+from inspection_planner.model.options import Options
+from inspection_planner.ros.parameters import SETTINGS
+from inspection_planner.ros.requests import make_request, read_request
+from inspection_planner.srv import PlanCoverage
+
+DEFAULTS = {name: setting.default for name, setting in SETTINGS.items()}
+SITE = SiteGraph(depots=(Depot("home", (0, 0)),), speed=0.2)
+UNUSUAL = Options(7, 0, 5, 3, "weighted", 0, 2, 0.5, improve=False, allow_empty_depots=True)
+
+
+def test_a_robot_count_is_enough():
+    job = read_request(PlanCoverage.Request(robot_count=2), DEFAULTS, SITE)
+    assert job.graph is SITE
+    assert [robot.name for robot in job.robots] == ["robot_0", "robot_1"]
+    assert job.options == Options(time_limit=2)
+
+
+def test_every_option_of_the_library_travels_in_a_request():
+    """Zero iterations and a zero weight are values, and must not defer to the node."""
+    graph = SiteGraph(depots=(Depot("other", (1, 2)),))
+    fleet = (Robot("ant", "other", 0.5, 0),)
+    request = make_request(graph, fleet, **dataclasses.asdict(UNUSUAL))
+    job = read_request(request, DEFAULTS | {"iterations": 9}, SITE)
+    assert (job.graph, job.robots, job.options) == (graph, fleet, UNUSUAL)
+
+
+def test_parameters_fill_in_what_a_request_leaves_out():
+    request = make_request(None, 1, seed=0, improve=False, allow_empty_depots=True)
+    job = read_request(request, dataclasses.asdict(UNUSUAL), SITE)
+    assert job.options == dataclasses.replace(UNUSUAL, seed=0)
+
+
+def test_a_time_limit_of_zero_keeps_the_meaning_it_has_in_the_library():
+    job = read_request(make_request(None, 1, time_limit=0), DEFAULTS, SITE)
+    assert job.options.time_limit < 1e-6
+
+
+def test_a_count_must_agree_with_a_named_fleet():
+    robots = [msg.Robot(name="ant"), msg.Robot()]
+    job = read_request(PlanCoverage.Request(robot_count=2, robots=robots), DEFAULTS, SITE)
+    assert [robot.name for robot in job.robots] == ["ant", "robot_1"]
+    with pytest.raises(InputError, match="robot_count is 3, but robots lists 2") as caught:
+        read_request(PlanCoverage.Request(robot_count=3, robots=robots), DEFAULTS, SITE)
+    assert caught.value.code == ErrorCode.INVALID_FLEET
+
+
+def test_no_graph_and_no_site_file_is_explained():
+    with pytest.raises(InputError, match="no site_file"):
+        read_request(PlanCoverage.Request(robot_count=1), DEFAULTS, None)
+
+
+def test_a_speed_without_vertices_is_not_ignored():
+    request = PlanCoverage.Request(robot_count=1, graph=msg.SiteGraph(speed=3.0))
+    with pytest.raises(InputError, match="sets speed but has no vertices"):
+        read_request(request, DEFAULTS, SITE)
+
+
+def test_an_empty_graph_is_not_taken_for_the_site_file():
+    with pytest.raises(InputError, match="the graph is empty"):
+        make_request(SiteGraph(), 1)
