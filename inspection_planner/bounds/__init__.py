@@ -1,0 +1,5 @@
+"""Lower bounds on the longest tour. docs/algorithm.md gives the argument for each."""
+
+from inspection_planner.bounds.cheap import lower_bound
+
+__all__ = ["lower_bound"]

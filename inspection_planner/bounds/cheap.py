@@ -1,0 +1,75 @@
+"""Bounds that cost no more than a pass over the travel costs."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from inspection_planner.cover.step1_spanning_forest import rooted_spanning_forest, usable_depots
+from inspection_planner.model.costs import Floats, Housing, TravelCosts
+
+# Above this many (depot, site, site) triples, the pair bound lets a tour end at another depot.
+_MOST_TRIPLES = 20_000_000
+
+
+def lower_bound(costs: TravelCosts, housing: Housing) -> float:
+    """Return a cost that the longest tour of every plan reaches."""
+    if costs.stops == costs.depots:
+        return 0.0
+    bounds = (round_trip_bound, pair_bound, forest_bound, inspection_bound)
+    return max(bound(costs, housing) for bound in bounds)
+
+
+def round_trip_bound(costs: TravelCosts, housing: Housing) -> float:
+    """Some robot drives to the farthest site, inspects it and returns."""
+    return float((_round_trips(costs, housing) + costs.service[costs.depots :]).max())
+
+
+def pair_bound(costs: TravelCosts, housing: Housing) -> float:
+    """Of any k + 1 sites, two share a tour. The sites are chosen farthest first."""
+    first = costs.depots
+    if costs.stops - first <= housing.robots:
+        return 0.0
+    apart = _round_trips(costs, housing) + costs.service[first:]
+    chosen = []
+    for _ in range(housing.robots + 1):
+        chosen.append(site := first + int(apart.argmax()))
+        np.minimum(apart, 2 * costs.weights(site)[first:], out=apart)
+        apart[site - first] = -np.inf
+    depots, service = usable_depots(housing), costs.service[chosen]
+    out, back = costs.matrix[np.ix_(depots, chosen)], costs.matrix[np.ix_(chosen, depots)].T
+    if len(depots) * len(chosen) ** 2 > _MOST_TRIPLES:
+        out, back = out.min(axis=0, keepdims=True), back.min(axis=0, keepdims=True)
+    cheapest = np.inf
+    for number, site in enumerate(chosen):
+        tours = (out[:, number, None] + back).min(axis=0) + costs.matrix[site, chosen] + service
+        tours[number] = np.inf
+        cheapest = min(cheapest, tours.min() + service[number])
+    return float(cheapest)
+
+
+def forest_bound(costs: TravelCosts, housing: Housing) -> float:
+    """The q busy tours are a rooted spanning forest, q legs home and every inspection."""
+    depots = usable_depots(housing)
+    forest = rooted_spanning_forest(costs, depots, optimistic=True)
+    home = np.full(costs.stops - costs.depots, np.inf)
+    for depot in depots:
+        np.minimum(home, costs.matrix[costs.depots :, depot], out=home)
+    legs = np.sort(home)[: housing.robots].cumsum()
+    totals = forest.weight.sum() + costs.service.sum() + legs
+    return float((totals / np.arange(1, len(legs) + 1)).min())
+
+
+def inspection_bound(costs: TravelCosts, housing: Housing) -> float:
+    """Some robot inspects at least ⌈n/k⌉ sites, and drives to the farthest of them."""
+    service = np.sort(costs.service[costs.depots :])
+    share = -(-len(service) // housing.robots)
+    return float(service[:share].sum() + np.sort(_round_trips(costs, housing))[share - 1])
+
+
+def _round_trips(costs: TravelCosts, housing: Housing) -> Floats:
+    """Return the least travel from a depot to each site and back."""
+    first = costs.depots
+    trips = np.full(costs.stops - first, np.inf)
+    for depot in usable_depots(housing):
+        np.minimum(trips, costs.matrix[depot, first:] + costs.matrix[first:, depot], out=trips)
+    return trips

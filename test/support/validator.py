@@ -1,0 +1,111 @@
+"""Checks a plan against its site file, both as plain data. Shares no code with the planner."""
+
+import math
+from collections import Counter
+from itertools import pairwise
+
+
+def close(one, other):
+    return math.isclose(one, other, rel_tol=1e-7, abs_tol=1e-9)
+
+
+def objective_weights(objective, time_weight=1.0, energy_weight=1.0):
+    return {"time": (1, 0), "energy": (0, 1), "weighted": (time_weight, energy_weight)}[objective]
+
+
+class Roads:
+    """The direct ways between the vertices of a site file, as (cost, length, time, energy)."""
+
+    def __init__(self, site, weights):
+        self.weights = weights
+        self.speed = site.get("speed", 1.0)
+        self.energy_per_metre = site.get("energy_per_metre", 1.0)
+        vertices = [v for part in ("depots", "sites", "junctions") for v in site.get(part, [])]
+        self.points = {vertex["name"]: _point(vertex["position"]) for vertex in vertices}
+        self.edges = {}
+        for edge in site.get("edges", []):
+            ends = edge["source"], edge["target"]
+            for way in [ends] if edge.get("one_way") else [ends, ends[::-1]]:
+                self.edges.setdefault(way, []).append(edge)
+
+    def cheapest(self, source, target):
+        """The ways that tie for the lowest cost; none if no edge leads there."""
+        edges = self.edges.get((source, target), []) if self.edges else [{}]
+        ways = []
+        for edge in edges:
+            length = _given(edge, "length", math.dist(self.points[source], self.points[target]))
+            time = _given(edge, "time", length / self.speed)
+            energy = _given(edge, "energy", length * self.energy_per_metre)
+            ways.append((self.weights[0] * time + self.weights[1] * energy, length, time, energy))
+        return [way for way in ways if close(way[0], min(ways)[0])]
+
+
+def validate(
+    site, plan, robots, *, allow_empty_depots=False, time_weight=1.0, energy_weight=1.0, **options
+):
+    """Raise AssertionError unless the plan is feasible and its figures are true.
+
+    Takes the options of `plan()` as they are, and returns the recomputed longest tour.
+    """
+    objective = options.get("objective", plan["objective"])
+    assert plan["objective"] == objective, f"planned for {plan['objective']}, not {objective}"
+    assert plan["frame_id"] == site.get("frame_id", "map"), "the frame changed"
+    tours = plan["tours"]
+    assert len(tours) == robots, f"{len(tours)} tours for {robots} robots"
+    assert len({tour["robot"] for tour in tours}) == robots, "two tours for one robot"
+
+    inspection = {s["name"]: s.get("inspection_time", 0.0) for s in site.get("sites", [])}
+    seen, due = Counter(name for tour in tours for name in tour["sites"]), Counter(set(inspection))
+    assert seen == due, f"sites missed: {list(due - seen)}; extra: {list(seen - due)}"
+
+    housed = Counter(tour["depot"] for tour in tours)
+    for depot in site["depots"]:
+        count = housed.pop(depot["name"], 0)
+        assert count <= (depot.get("capacity") or robots), f"{depot['name']} is over capacity"
+        may_be_empty = allow_empty_depots or robots < len(site["depots"])
+        assert count or may_be_empty, f"{depot['name']} has no robot"
+    assert not housed, f"not depots: {list(housed)}"
+
+    roads = Roads(site, objective_weights(objective, time_weight, energy_weight))
+    longest = max(_check_tour(tour, roads, inspection) for tour in tours)
+    assert close(plan["max_cost"], longest), f"max_cost {plan['max_cost']} is really {longest}"
+    bound, cover = plan["lower_bound"], plan["cycle_cover_cost"]
+    assert 0 <= bound <= longest or close(bound, longest), f"lower_bound {bound} > {longest}"
+    assert longest <= cover or close(longest, cover), f"{longest} is worse than the cover, {cover}"
+    assert not plan.get("optimal") or close(bound, longest), "called optimal above its bound"
+    return longest
+
+
+def _check_tour(tour, roads, inspection):
+    who, route = tour["robot"], list(tour["route"])
+    assert route and route[0] == route[-1] == tour["depot"], f"{who} is not rooted at its depot"
+    assert set(route) <= roads.points.keys(), f"{who} drives through an unknown vertex"
+    assert tour["sites"] or len(route) == 1, f"{who} is idle but drives"
+    ahead = iter(route)
+    assert all(name in ahead for name in tour["sites"]), f"{who} does not pass its sites in order"
+
+    stopped = sum(inspection[name] for name in tour["sites"])
+    # Parallel edges that tie in cost may differ otherwise, so each figure has a range.
+    low = [roads.weights[0] * stopped, 0.0, stopped, 0.0]
+    high = list(low)
+    for source, target in pairwise(route):
+        ways = roads.cheapest(source, target)
+        assert ways, f"{who} drives from {source} to {target}, where no edge leads"
+        for number, values in enumerate(zip(*ways, strict=True)):
+            low[number] += min(values)
+            high[number] += max(values)
+    for field, least, most in zip(("cost", "length", "time", "energy"), low, high, strict=True):
+        nearest = min(max(tour[field], least), most)
+        assert close(tour[field], nearest), f"the {field} of {who} is {nearest}, not {tour[field]}"
+    return low[0]
+
+
+def _point(position):
+    if isinstance(position, dict):
+        return [position.get(axis, 0.0) for axis in "xyz"]
+    return [*position, 0.0][:3]
+
+
+def _given(edge, field, derived):
+    value = edge.get(field)
+    return derived if value is None or value < 0 else value
