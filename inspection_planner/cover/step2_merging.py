@@ -37,7 +37,9 @@ def connecting_edges(forest: Forest, costs: TravelCosts, depots: Sequence[int]) 
             row = costs.matrix[stop]
             if not costs.symmetric:
                 row = (row + costs.matrix[:, stop]) / 2
-            np.minimum(nearest, np.add(row, half[stop], out=offer) if half[stop] else row, nearest)
+            if half[stop]:
+                row = np.add(row, half[stop], out=offer)
+            np.minimum(nearest, row, out=nearest)
         candidates = np.flatnonzero(outside)
         end = int(candidates[(nearest + half)[candidates].argmin()])
         joined = int(tree[end])

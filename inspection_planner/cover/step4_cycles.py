@@ -49,7 +49,7 @@ def cycles(costs: TravelCosts, housing: Housing, candidate: Candidate) -> tuple[
 
 
 def open_ring(costs: TravelCosts, depot: int, ring: Ints) -> Ints:
-    """Return the ring's sites as a tour, with the depot in the best gap and the better way round."""
+    """Return the ring's sites as a tour, the depot in the best gap, the better way round."""
     matrix, tours = costs.matrix, []
     for sites in [ring] if costs.symmetric else [ring, ring[::-1]]:
         before = np.concatenate((sites[-1:], sites[:-1]))

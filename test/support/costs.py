@@ -19,3 +19,37 @@ def papers_problem(matrix, depots, robots):
 def on_a_line(depots, sites, robots):
     points = [*depots, *sites]
     return papers_problem([[abs(a - b) for b in points] for a in points], len(depots), robots)
+
+
+def star(depot_legs, site_legs, robots):
+    legs = list(enumerate([*depot_legs, *site_legs]))
+    matrix = [[0 if i == j else a + b for j, b in legs] for i, a in legs]
+    return papers_problem(matrix, len(depot_legs), robots)
+
+
+def scattered(seed, depots, sites, robots):
+    """The paper's problem on a coarse grid, with Manhattan distances so that sums are exact."""
+    points = np.random.default_rng(seed).integers(0, 12, (depots + sites, 2))
+    return papers_problem(abs(points[:, None] - points).sum(axis=2).tolist(), depots, robots)
+
+
+def checked_cost(costs, housing, cycles):
+    """The longest tour of a cover, which must be feasible."""
+    homes = [cycle.depot for cycle in cycles]
+    assert len(homes) == housing.robots
+    assert homes == sorted(homes)
+    for depot in range(costs.depots):
+        assert housing.least[depot] <= homes.count(depot) <= housing.most[depot]
+    visited = sorted(site for cycle in cycles for site in cycle.sites)
+    assert visited == list(range(costs.depots, costs.stops))
+    longest = max(costs.tour_cost(cycle.depot, cycle.sites) for cycle in cycles)
+    assert np.isfinite(longest)
+    return longest
+
+
+def random_housing(rng, depots):
+    """Robots, least and most, with closed depots and depots that must house several."""
+    least = [rng.choice([0, 0, 1, 2]) for _ in range(depots)]
+    most = [count + rng.choice([0, 1, 3]) for count in least]
+    most[0] += not any(most)
+    return rng.randint(max(1, sum(least)), min(sum(most), sum(least) + 3)), least, most
