@@ -30,13 +30,15 @@ contents() { (cd "$root" && find "$@" -type f -exec sha256sum {} + 2>/dev/null |
 
 pip_install() { "$venv/bin/python" -m pip install --no-cache-dir --no-input "$@"; }
 
-# Set $ros and $python. Inside scripts/run, the outer choice stands.
+# Set $ros and $python.
 choose_ros() {
+  local candidate
   python=${PYTHON:-python3}
   ros=${INSPECTION_PLANNER_ROS:-}
   if [[ ${ros:-sourced} == sourced && -n ${AMENT_PREFIX_PATH:-} ]]; then
     # rclpy is compiled for one interpreter, which need not be the first on PATH.
-    for candidate in "$python" /usr/bin/python3; do
+    # Our environment sees what that interpreter has, but not what another virtual one has.
+    for candidate in "$("$python" -c 'import sys; print(sys._base_executable)')" /usr/bin/python3; do
       if "$candidate" -c 'import rclpy.node' 2>/dev/null; then
         python=$candidate ros=sourced
         return

@@ -1,0 +1,25 @@
+"""scripts/demo, as a new user runs it."""
+
+import os
+
+import pytest
+
+from support.ros import PATIENCE, ROOT, Process
+
+pytestmark = pytest.mark.skipif(
+    not os.environ.get("INSPECTION_PLANNER_ROOTS", "").startswith(f"{ROOT}:"),
+    reason="outside scripts/run, the demo would first set up its own environment",
+)
+
+
+@pytest.mark.parametrize(
+    ("robots", "code", "expected"),
+    [("3", 0, ["Received robot_2/path", "bound"]), ("0", 2, ["number of robots"])],
+)
+def test_the_demo_reports_its_outcome_and_leaves_nothing_running(tmp_path, robots, code, expected):
+    command = [ROOT / "scripts" / "demo", "--robots", robots, "--iterations", "100"]
+    with Process(command, tmp_path) as demo:
+        assert demo.popen.wait(PATIENCE) == code
+        assert [text for text in expected if text not in demo.output] == []
+        with pytest.raises(ProcessLookupError):
+            os.killpg(demo.popen.pid, 0)
