@@ -42,12 +42,14 @@ def _prim(costs: TravelCosts, depots: tuple[int, ...], optimistic: bool) -> Fore
     surcharge = half.copy()
     surcharge[: costs.depots] = np.inf
     nearest, parent = np.full(stops, np.inf), np.zeros(stops, np.int64)
-    offer, closer = np.empty(stops), np.empty(stops, bool)
+    offer, back, closer = np.empty(stops), np.zeros(stops), np.empty(stops, bool)
 
     def reach_from(stop: int) -> None:
         row = matrix[stop]
         if not costs.symmetric:
-            back = matrix[:, stop]
+            # A column misses the cache at every entry, so read only the stops still open.
+            waiting = np.less(surcharge, np.inf, out=closer).nonzero()[0]
+            back[waiting] = matrix[:, stop][waiting]
             row = np.minimum(row, back) if optimistic else (row + back) / 2
         np.add(row, surcharge, out=offer)
         if half[stop]:

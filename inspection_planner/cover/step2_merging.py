@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from inspection_planner.cover.forest import Forest, WeightedEdge, roots
-from inspection_planner.model.costs import TravelCosts
+from inspection_planner.model.costs import Floats, Ints, TravelCosts
 
 
 @dataclass(frozen=True)
@@ -28,19 +28,13 @@ def connecting_edges(forest: Forest, costs: TravelCosts, depots: Sequence[int]) 
     """
     tree, half = roots(forest.parent), costs.service / 2
     outside, inside = np.isin(tree, depots), np.zeros(costs.stops, bool)
-    nearest, offer = np.full(costs.stops, np.inf), np.empty(costs.stops)
+    nearest = np.full(costs.stops, np.inf)
     links, joined = [], depots[0]
     for _ in depots[1:]:
         members = np.flatnonzero(tree == joined)
         outside[members], inside[members] = False, True
-        for stop in members.tolist():
-            row = costs.matrix[stop]
-            if not costs.symmetric:
-                row = (row + costs.matrix[:, stop]) / 2
-            if half[stop]:
-                row = np.add(row, half[stop], out=offer)
-            np.minimum(nearest, row, out=nearest)
         candidates = np.flatnonzero(outside)
+        _approach(costs, members, candidates, nearest)
         end = int(candidates[(nearest + half)[candidates].argmin()])
         joined = int(tree[end])
         weights = np.where(inside, costs.weights(end), np.inf)
@@ -48,6 +42,21 @@ def connecting_edges(forest: Forest, costs: TravelCosts, depots: Sequence[int]) 
         if np.isfinite(weights[start]):
             links.append(Link(int(tree[start]), joined, (start, end, float(weights[start]))))
     return links
+
+
+def _approach(costs: TravelCosts, members: Ints, others: Ints, nearest: Floats) -> None:
+    """Lower `nearest` at `others` to their weight from `members`, less their own half service."""
+    matrix, half = costs.matrix, costs.service / 2
+    if costs.symmetric:
+        for stop in members.tolist():
+            row = matrix[stop]
+            np.minimum(nearest, row + half[stop] if half[stop] else row, out=nearest)
+        return
+    # Columns are read a block at a time, as one alone misses the cache at every entry.
+    for first in range(0, len(members), 32):
+        some = members[first : first + 32]
+        trips = matrix[np.ix_(some, others)] + matrix[np.ix_(others, some)].T
+        nearest[others] = np.minimum(nearest[others], (trips / 2 + half[some, None]).min(axis=0))
 
 
 # The trees closed so far, the weight of the open one, and the links used as a set of bits.
