@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from geometry_msgs.msg import Point
 
-from inspection_planner import msg
+import inspection_planner.msg as msg
 from inspection_planner.model.errors import InputError
 from inspection_planner.model.graph import Depot, Edge, Junction, Site
 from inspection_planner.model.plan import Tour

@@ -11,7 +11,8 @@ from nav_msgs.msg import Path
 from rclpy.exceptions import NameValidationException
 from rclpy.node import Node
 
-from inspection_planner import msg
+import inspection_planner.msg as msg
+from inspection_planner.model.costs import Floats
 from inspection_planner.model.errors import ErrorCode, InputError
 from inspection_planner.model.graph import SiteGraph
 from inspection_planner.model.plan import Plan
@@ -39,7 +40,7 @@ class PlanPublisher:
         message = to_message(dataclasses.replace(plan, plan_id=plan_id))
 
         # All that can fail comes before the first message, so the last good plan stays whole.
-        poses = {robot: np.empty((0, 7)) for robot in self._working}
+        poses: dict[str, Floats] = {robot: np.empty((0, 7)) for robot in self._working}
         for tour in plan.tours:
             corners = np.array([graph.vertex(name).position for name in tour.route])
             spacing = spacing_within(corners, pose_spacing, max_poses)
