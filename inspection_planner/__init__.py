@@ -5,7 +5,9 @@ from inspection_planner.formats.networkx_graph import from_networkx, to_networkx
 from inspection_planner.model.errors import ErrorCode, InputError, NoPlanError, PlanningError
 from inspection_planner.model.fleet import Robot
 from inspection_planner.model.graph import Depot, Edge, Junction, Site, SiteGraph
+from inspection_planner.model.options import Options
 from inspection_planner.model.plan import Plan, Progress, Tour
+from inspection_planner.planner import plan
 from inspection_planner.trusses import truss
 
 __version__ = "0.1.0"
@@ -17,6 +19,7 @@ __all__ = [
     "InputError",
     "Junction",
     "NoPlanError",
+    "Options",
     "Plan",
     "PlanningError",
     "Progress",
@@ -26,6 +29,7 @@ __all__ = [
     "Tour",
     "from_networkx",
     "load",
+    "plan",
     "save",
     "to_networkx",
     "truss",

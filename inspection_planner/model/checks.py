@@ -7,6 +7,7 @@ import itertools
 import reprlib
 from collections.abc import Iterable, Sequence
 from numbers import Integral, Real
+from typing import cast
 
 from inspection_planner.model.errors import ErrorCode, InputError
 
@@ -31,7 +32,7 @@ def finite(value: object, what: str, code: ErrorCode = ErrorCode.INVALID_GRAPH) 
         return value
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError(f"{what} must be a number, not {shown(value)}", code)
-    if not abs(value) <= LARGEST:
+    if not abs(cast(float, value)) <= LARGEST:
         raise InputError(f"{what} must be finite (at most {LARGEST:g}), not {shown(value)}", code)
     return float(value)
 

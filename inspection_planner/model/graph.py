@@ -98,7 +98,7 @@ class SiteGraph:
     """A structure to inspect. With no edges at all, robots travel in straight lines.
 
     `speed` (m/s) and `energy_per_metre` (J/m) hold for every robot that states none of its own.
-    A graph may lack depots, as one read from a drawing does, but cannot be planned until it has one.
+    A graph may lack depots, as one read from a drawing does, but cannot be planned without.
     """
 
     depots: tuple[Depot, ...] = ()

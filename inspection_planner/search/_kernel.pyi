@@ -1,0 +1,61 @@
+from collections.abc import Sequence
+
+from inspection_planner.model.costs import Floats
+
+class Halt:
+    def set(self) -> None: ...
+
+class Robot:
+    def __init__(
+        self, cost: Floats, scale: float, service: Floats, start: int, movable: bool
+    ) -> None: ...
+
+class Tour:
+    @property
+    def depot(self) -> int: ...
+    @property
+    def sites(self) -> list[int]: ...
+    @property
+    def cost(self) -> float: ...
+
+class Outcome:
+    @property
+    def last(self) -> list[Tour]: ...
+    @property
+    def best(self) -> list[Tour]: ...
+    @property
+    def value(self) -> float: ...
+    @property
+    def steps(self) -> int: ...
+
+class Problem:
+    def __init__(
+        self,
+        robots: Sequence[Robot],
+        stops: int,
+        symmetric: bool,
+        least: Sequence[int],
+        most: Sequence[int],
+    ) -> None: ...
+    def find_neighbours(self, part: int, parts: int, halt: Halt) -> None: ...
+    def nearest(self, stop: int) -> list[int]: ...
+    def tour(self, robot: int, depot: int, sites: Sequence[int]) -> Tour: ...
+    def add(self, solution: Sequence[Tour], sites: Sequence[int], sharpness: int) -> list[Tour]: ...
+    def anneal(
+        self,
+        solution: Sequence[Tour],
+        robots: Sequence[int],
+        hot: float,
+        cold: float,
+        sharpness: int,
+        cap: float,
+        target: float,
+        exchange_only: bool,
+        seed: int,
+        steps: int,
+        seconds: float,
+        halt: Halt,
+    ) -> Outcome: ...
+    def polish(
+        self, robot: int, tour: Tour, seed: int, steps: int, seconds: float, halt: Halt
+    ) -> Tour: ...

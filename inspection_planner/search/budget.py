@@ -1,0 +1,121 @@
+"""The search's allowance, and the threads that spend it."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
+from dataclasses import dataclass
+from typing import TypeVar
+
+from inspection_planner import cores
+from inspection_planner.model.options import DEFAULT_TIME_LIMIT, Options
+from inspection_planner.search import _kernel
+
+_T = TypeVar("_T")
+
+_POLL_SECONDS = 0.01
+_STEPS_A_SECOND = 300_000
+
+
+@dataclass(frozen=True)
+class Slice:
+    """What one call of the kernel may spend: `steps`, or `seconds` where `steps` is negative."""
+
+    steps: int
+    seconds: float
+
+
+class Budget:
+    """Time or iterations, spent share by share on every thread at once.
+
+    With an iteration limit no decision looks at the clock, so that a seed repeats its plan; a time
+    limit beside it only cuts the search off.
+    """
+
+    def __init__(self, options: Options, cancel: threading.Event | None = None) -> None:
+        self.began = time.monotonic()
+        self.threads = options.threads or len(cores.allowed())
+        self.iterations = options.iterations
+        seconds = options.time_limit
+        if seconds is None:
+            seconds = DEFAULT_TIME_LIMIT if options.iterations is None else float("inf")
+        self.deadline = self.began + seconds
+        self.left = 1.0
+        self.on_poll: Callable[[], None] = lambda: None
+        self._cancel = cancel or threading.Event()
+        self.halt = _kernel.Halt()
+        self.pool = cores.thread_pool(self.threads)
+
+    def __enter__(self) -> Budget:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.halt.set()
+        self.pool.shutdown()
+
+    @property
+    def over(self) -> bool:
+        """Whether the time is up or the caller has cancelled."""
+        return self._cancel.is_set() or time.monotonic() >= self.deadline
+
+    @property
+    def used(self) -> float:
+        """The share of the whole allowance that is spent."""
+        if self.iterations is not None:
+            return 1 - self.left
+        return 1.0 if self.over else self.elapsed / (self.deadline - self.began)
+
+    @property
+    def elapsed(self) -> float:
+        """The seconds since the budget was made."""
+        return time.monotonic() - self.began
+
+    @property
+    def steps_left(self) -> float:
+        """About how many annealing steps each thread has left."""
+        if self.iterations is not None:
+            return self.iterations * self.left
+        return max(0.0, self.deadline - time.monotonic()) * _STEPS_A_SECOND
+
+    def spend(
+        self,
+        share: float,
+        jobs: Sequence[Callable[[Slice], _T]],
+        weights: Sequence[float] | None = None,
+    ) -> list[_T]:
+        """Run the jobs on a `share` of what is left, divided by `weights` or evenly."""
+        weights = weights or [1.0] * len(jobs)
+        queues: list[list[int]] = [[] for _ in range(min(self.threads, len(jobs)))]
+        loads = [0.0] * len(queues)
+        for job in sorted(range(len(jobs)), key=lambda job: -weights[job]):
+            lightest = loads.index(min(loads))
+            queues[lightest].append(job)
+            loads[lightest] += weights[job]
+        now = time.monotonic()
+        until = now + share * (self.deadline - now)
+        results: dict[int, _T] = {}
+
+        def work(queue: list[int]) -> None:
+            whole = rest = sum(weights[job] for job in queue)
+            for job in queue:
+                if self.iterations is None:
+                    limit = -1, (until - time.monotonic()) * weights[job] / rest
+                else:
+                    limit = round(self.iterations * self.left * share * weights[job] / whole), 0.0
+                results[job] = jobs[job](Slice(*limit))
+                rest -= weights[job]
+
+        self.wait([self.pool.submit(work, queue) for queue in queues])
+        self.left *= 1 - share
+        return [results[job] for job in range(len(jobs))]
+
+    def wait(self, futures: Sequence[Future[None]]) -> None:
+        """Wait for work in the pool, and halt it once the budget is over."""
+        while wait(futures, _POLL_SECONDS).not_done:
+            if self.over:
+                self.halt.set()
+            self.on_poll()
+        for future in futures:
+            future.result()

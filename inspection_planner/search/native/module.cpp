@@ -1,0 +1,97 @@
+// The Python face of the kernel. Every long call releases the GIL; _kernel.pyi has the types.
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <numeric>
+
+#include "annealing.hpp"
+#include "neighbours.hpp"
+#include "polish.hpp"
+
+namespace py = pybind11;
+using namespace py::literals;
+using namespace kernel;
+
+namespace {
+
+using Array = py::array_t<double, py::array::c_style>;
+using WithoutGil = py::call_guard<py::gil_scoped_release>;
+
+Matrix view(const Array& array, double scale) {
+  if (array.ndim() != 2 || array.shape(0) != array.shape(1)) {
+    throw py::value_error("a matrix must be square");
+  }
+  return {array.data(), static_cast<std::size_t>(array.shape(1)), scale};
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_kernel, module) {
+  py::class_<Halt>(module, "Halt").def(py::init<>()).def("set", [](Halt& halt) {
+    halt.raised = true;
+  });
+
+  py::class_<Robot>(module, "Robot")
+      .def(py::init(
+               [](const Array& cost, double scale, const Array& service, int start, bool movable) {
+                 return Robot{view(cost, scale), service.data(), start, movable};
+               }),
+           "cost"_a.noconvert(), "scale"_a, "service"_a.noconvert(), "start"_a, "movable"_a,
+           py::keep_alive<1, 2>(), py::keep_alive<1, 4>());
+
+  py::class_<Tour>(module, "Tour")
+      .def_readonly("depot", &Tour::depot)
+      .def_readonly("sites", &Tour::sites)
+      .def_readonly("cost", &Tour::cost);
+
+  py::class_<Outcome>(module, "Outcome")
+      .def_property_readonly("last", [](const Outcome& outcome) { return outcome.last; })
+      .def_property_readonly("best", [](const Outcome& outcome) { return outcome.best; })
+      .def_readonly("value", &Outcome::value)
+      .def_readonly("steps", &Outcome::steps);
+
+  py::class_<Problem>(module, "Problem")
+      .def(py::init([](std::vector<Robot> robots, int stops, bool symmetric, std::vector<int> least,
+                       std::vector<int> most) {
+             const int depots = least.size();
+             Problem problem{depots, stops, symmetric, robots, least, most, {}, {}, {}};
+             problem.nearest.resize(stops);
+             problem.reach.resize(stops);
+             problem.candidates.resize(stops);
+             return problem;
+           }),
+           "robots"_a, "stops"_a, "symmetric"_a, "least"_a, "most"_a, py::keep_alive<1, 2>())
+      .def("find_neighbours", &find_neighbours, "part"_a, "parts"_a, "halt"_a, WithoutGil())
+      .def("nearest", [](const Problem& problem, int stop) { return problem.nearest.at(stop); })
+      .def("tour", &make_tour, "robot"_a, "depot"_a, "sites"_a)
+      .def(
+          "add",
+          [](const Problem& problem, Solution solution, const std::vector<int>& sites,
+             int sharpness) {
+            std::vector<int> robots(solution.size());
+            std::iota(robots.begin(), robots.end(), 0);
+            return Annealer(problem, std::move(solution), robots, {0, 0, sharpness}, 0).add(sites);
+          },
+          "solution"_a, "sites"_a, "sharpness"_a, WithoutGil())
+      .def(
+          "anneal",
+          [](const Problem& problem, Solution solution, std::vector<int> robots, double hot,
+             double cold, int sharpness, double cap, double target, bool exchange_only,
+             std::uint64_t seed, std::int64_t steps, double seconds, const Halt& halt) {
+            const Limit limit(steps, seconds, halt);
+            const Schedule schedule{hot, cold, sharpness, cap, target, exchange_only};
+            return Annealer(problem, std::move(solution), std::move(robots), schedule, seed)
+                .run(limit);
+          },
+          "solution"_a, "robots"_a, "hot"_a, "cold"_a, "sharpness"_a, "cap"_a, "target"_a,
+          "exchange_only"_a, "seed"_a, "steps"_a, "seconds"_a, "halt"_a, WithoutGil())
+      .def(
+          "polish",
+          [](const Problem& problem, int robot, const Tour& tour, std::uint64_t seed,
+             std::int64_t steps, double seconds, const Halt& halt) {
+            const Limit limit(steps, seconds, halt);
+            return Polisher(problem, robot, tour, seed).run(limit);
+          },
+          "robot"_a, "tour"_a, "seed"_a, "steps"_a, "seconds"_a, "halt"_a, WithoutGil());
+}

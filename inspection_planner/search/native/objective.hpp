@@ -1,0 +1,69 @@
+// What annealing minimises.
+#pragma once
+
+#include <cmath>
+
+#include "linked_tours.hpp"
+
+namespace kernel {
+
+// The plain maximum is flat for most moves, so tours are judged by their power mean with the
+// exponent 2^sharpness. Times the number of tours, it changes as their total does while they are
+// balanced, which makes a temperature a distance. Sharpness 0 is the total itself.
+class Objective {
+ public:
+  Objective(const LinkedTours& tours, const std::vector<int>& robots, int sharpness, double cap)
+      : tours_(tours), robots_(robots), sharpness_(sharpness), power_(1 << sharpness), cap_(cap) {
+    refresh();
+  }
+
+  double value() const { return value_; }
+  double longest() const { return longest_; }
+  int shortest_robot() const { return shortest_robot_; }
+
+  // One tour's part in the sum of powers.
+  double term(double cost) const {
+    if (!(cost <= cap_)) return kInfinity;
+    double x = cost * per_longest_;
+    for (int i = 0; i < sharpness_; ++i) x = x < 1e-100 ? 0 : x * x;  // denormals are slow
+    return x;
+  }
+
+  // How much the sum of powers has risen through the uncommitted changes.
+  double rise() const {
+    double rise = 0;
+    for (const auto& [robot, before] : tours_.changed()) {
+      rise += term(tours_.tour(robot).cost) - term(before.cost);
+    }
+    return rise;
+  }
+
+  // The rise at which value() has grown by `allowance`.
+  double rise_for(double allowance) const {
+    return value_ > 0 ? sum_ * std::expm1(power_ * std::log1p(allowance / value_)) : 0;
+  }
+
+  // Call after each commit.
+  void refresh() {
+    longest_ = 0;
+    shortest_robot_ = robots_[0];
+    for (int robot : robots_) {
+      longest_ = std::max(longest_, tours_.tour(robot).cost);
+      if (tours_.tour(robot).cost < tours_.tour(shortest_robot_).cost) shortest_robot_ = robot;
+    }
+    per_longest_ = longest_ > 1e-200 ? 1 / longest_ : 1;
+    sum_ = 0;
+    for (int robot : robots_) sum_ += term(tours_.tour(robot).cost);
+    value_ = robots_.size() * longest_ * std::pow(sum_ / robots_.size(), 1 / power_);
+  }
+
+ private:
+  const LinkedTours& tours_;
+  const std::vector<int>& robots_;
+  const int sharpness_;
+  const double power_, cap_;
+  double longest_ = 0, per_longest_ = 1, sum_ = 0, value_ = 0;
+  int shortest_robot_ = 0;
+};
+
+}  // namespace kernel

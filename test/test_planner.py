@@ -1,0 +1,109 @@
+"""plan() as its callers see it."""
+
+import threading
+from dataclasses import replace
+
+import pytest
+
+from inspection_planner import (
+    Depot,
+    Edge,
+    ErrorCode,
+    InputError,
+    Junction,
+    Robot,
+    Site,
+    SiteGraph,
+    plan,
+)
+from support.graphs import checked_plan, grid, line, scatter
+
+CORNER = SiteGraph(
+    [Depot("west", (0, 0))],
+    [Site("j1", (4, 0, 3), 30)],
+    [Junction("w1", (4, 0))],
+    [Edge("west", "w1"), Edge("w1", "j1")],
+)
+ISLANDS = line([0, 10], [1, 11], edges=[Edge("d0", "s0"), Edge("d1", "s1")])
+
+
+def test_a_route_follows_the_edges_and_inspection_takes_time_but_no_energy():
+    busy, idle = sorted(checked_plan(CORNER, 2).tours, key=lambda tour: -tour.cost)
+    assert busy.route == ("west", "w1", "j1", "w1", "west")
+    assert (busy.cost, busy.length, busy.time, busy.energy) == (44, 14, 44, 14)
+    assert (idle.route, idle.cost) == (("west",), 0)
+
+
+@pytest.mark.parametrize(
+    ("options", "cost"),
+    [
+        ({}, 2),
+        ({"objective": "energy"}, 4),
+        ({"objective": "weighted", "time_weight": 2, "energy_weight": 1}, 18),
+    ],
+)
+def test_each_objective_takes_its_own_edge(options, cost):
+    edges = [Edge("d0", "s0", time=t, energy=e) for t, e in ((1, 9), (9, 2), (3, 3))]
+    assert checked_plan(line([0], [1], edges=edges), 1, **options).max_cost == cost
+
+
+def test_a_one_way_ring_is_driven_all_the_way_round():
+    ring = [Edge(a, b, one_way=True) for a, b in (("d0", "s1"), ("s1", "s0"), ("s0", "d0"))]
+    assert checked_plan(line([0], [1, 5], edges=ring), 1).tours[0].sites == ("s1", "s0")
+
+
+def test_a_far_depot_is_staffed_unless_it_may_be_empty():
+    graph = line([0, 100], [-1, 1])
+    assert checked_plan(graph, 2).max_cost == 4
+    assert checked_plan(graph, 2, allow_empty_depots=True).max_cost == 2
+
+
+def test_separate_structures_each_get_a_robot():
+    assert [tour.sites for tour in checked_plan(ISLANDS, 2).tours] == [("s0",), ("s1",)]
+
+
+def test_a_named_robot_keeps_its_depot_and_the_faster_goes_farther():
+    fleet = [Robot("slow", "d0"), Robot("fast", "d0", speed=5)]
+    result = plan(line([0, 9], [-1, 10]), fleet, iterations=500)
+    assert [(t.robot, t.depot, t.sites, t.time) for t in result.tours] == [
+        ("slow", "d0", ("s0",), 2),
+        ("fast", "d0", ("s1",), 4),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("graph", "robots", "code", "words"),
+    [
+        (line([], [1]), 1, "INVALID_GRAPH", "no depot"),
+        (CORNER, [Robot("a", "wets")], "INVALID_FLEET", "did you mean 'west'"),
+        (replace(CORNER, edges=CORNER.edges[:1]), 1, "UNREACHABLE_SITE", "'j1'"),
+        (line([0], [1], edges=[Edge("d0", "s0", one_way=True)]), 1, "UNREACHABLE_SITE", "one-way"),
+        (ISLANDS, 1, "UNREACHABLE_SITE", "separate parts"),
+        (ISLANDS, [Robot("a", "d0")], "UNREACHABLE_SITE", "'s1'"),
+        (SiteGraph([Depot("west", (0, 0), 2)]), 3, "DEPOT_CAPACITY", "'west' is 2"),
+        (SiteGraph([Depot("w", (0, 0), 1)]), [Robot(depot="w")] * 2, "DEPOT_CAPACITY", "'w'"),
+    ],
+)
+def test_what_cannot_be_planned_is_refused_with_its_culprit(graph, robots, code, words):
+    with pytest.raises(InputError, match=words) as caught:
+        plan(graph, robots)
+    assert caught.value.code == ErrorCode[code]
+
+
+def test_without_the_search_the_cover_is_returned():
+    cover, searched = (checked_plan(scatter(60), 3, improve=flag) for flag in (False, True))
+    assert cover.max_cost == cover.cycle_cover_cost == pytest.approx(searched.cycle_cover_cost)
+    assert searched.max_cost < 0.9 * cover.max_cost
+
+
+def test_a_cancelled_search_returns_the_best_plan_it_reported():
+    cancel, seen = threading.Event(), []
+
+    def watch(progress):
+        seen.append(progress)
+        if progress.best_cost < seen[0].best_cost:
+            cancel.set()
+
+    result = plan(grid(30, True), 5, time_limit=600, on_progress=watch, cancel=cancel)
+    assert cancel.is_set()
+    assert result.max_cost <= seen[-1].best_cost < result.cycle_cover_cost
