@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -25,6 +26,8 @@ class Worker:
     depot: int | None
     drive: Drive
     travel: Travel
+    matrix: Floats
+    scale: float
     service: Floats
 
 
@@ -47,20 +50,27 @@ class Problem:
     uniform: bool
 
 
-def pose_problem(graph: SiteGraph, fleet: Sequence[Robot], options: Options) -> Problem:
+def pose_problem(
+    graph: SiteGraph,
+    fleet: Sequence[Robot],
+    options: Options,
+    cancel: threading.Event | None = None,
+) -> Problem:
     """Compute the travel costs, and refuse what no plan could satisfy."""
     if not isinstance(graph, SiteGraph):
         raise InputError(f"the graph must be a SiteGraph, as load() returns, not {shown(graph)}")
     if not graph.depots:
         raise InputError("the graph has no depot; robots need at least one to start from")
     depots = [_depot_number(graph, robot) for robot in fleet]
-    network = Network(graph)
+    network = Network(graph, options.threads, cancel)
     times = np.array([0.0] * len(graph.depots) + [site.inspection_time for site in network.sites])
     service = options.weights[0] * times
     workers = []
     for robot, depot in zip(fleet, depots, strict=True):
         drive = _drive(graph, robot, options)
-        workers.append(Worker(str(robot.name), depot, drive, network.travel(drive), service))
+        travel = network.travel(drive)
+        name = str(robot.name)
+        workers.append(Worker(name, depot, drive, travel, travel.matrix, travel.scale, service))
     travels = [worker.travel for worker in workers]
     matrix, scale = network.cheapest(travels)
     symmetric = all(travel.symmetric for travel in travels)

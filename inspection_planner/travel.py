@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,10 +13,12 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
+from inspection_planner import cores
 from inspection_planner.model.costs import Floats, Ints
+from inspection_planner.model.errors import ErrorCode, NoPlanError
 from inspection_planner.model.graph import Site, SiteGraph
 
-# Shortest paths are found this many results at a time, so junctions cost no lasting memory.
+# Costs are found this many at a time, so that junctions take no lasting memory.
 _BATCH = 1_000_000
 
 
@@ -75,7 +78,11 @@ class Network:
     Kinds whose costs differ by a factor alone, as with speed, share one matrix.
     """
 
-    def __init__(self, graph: SiteGraph) -> None:
+    def __init__(
+        self, graph: SiteGraph, threads: int | None = None, cancel: threading.Event | None = None
+    ) -> None:
+        self._threads = threads or len(cores.allowed())
+        self._cancel = cancel or threading.Event()
         self.stops = len(graph.depots) + len(graph.sites)
         self.sites = _near_together(graph.sites)
         self.vertices = (*graph.depots, *self.sites, *graph.junctions)
@@ -120,7 +127,7 @@ class Network:
 
     def _straight(self, drive: Drive) -> Travel:
         if self._distances is None:
-            self._distances = cdist(self.positions[: self.stops], self.positions[: self.stops])
+            self._distances = _distances(self.positions[: self.stops], self._threads)
         scale = drive.time_weight / drive.speed + drive.energy_weight * drive.energy_per_metre
         return _Straight(self._distances, scale, True, np.ones(1), self, drive)
 
@@ -137,7 +144,7 @@ class Network:
             if (scale := proportion(cost[arcs], paths.weights)) is not None:
                 break
         else:
-            paths, scale = _ShortestPaths(keys, cost[arcs], count, self.stops), 1.0
+            paths, scale = _ShortestPaths(keys, cost[arcs], count, self.stops, self._cancel), 1.0
             self._paths.append(paths)
         return _OnEdges(paths.matrix, scale, paths.symmetric, paths.weights, paths, steps[arcs])
 
@@ -147,6 +154,22 @@ def _near_together(sites: Sequence[Site]) -> list[Site]:
     if not sites:
         return []
     return [sites[i] for i in KDTree([site.position for site in sites], leafsize=8).indices]
+
+
+def _distances(points: Floats, threads: int) -> Floats:
+    """Return the straight distances between `points`, on several threads if there are many."""
+    matrix = np.empty((len(points), len(points)))
+    rows = max(1, _BATCH // len(points))
+
+    def fill(first: int) -> None:
+        cdist(points[first : first + rows], points, out=matrix[first : first + rows])
+
+    if rows >= len(points):
+        fill(0)
+    else:
+        with cores.thread_pool(threads) as pool:
+            list(pool.map(fill, range(0, len(points), rows)))
+    return matrix
 
 
 def proportion(values: Floats, base: Floats) -> float | None:
@@ -159,7 +182,9 @@ def proportion(values: Floats, base: Floats) -> float | None:
 class _ShortestPaths:
     """Dijkstra's algorithm from every stop. An arc's key is source * vertices + target."""
 
-    def __init__(self, keys: Ints, weights: Floats, vertices: int, stops: int) -> None:
+    def __init__(
+        self, keys: Ints, weights: Floats, vertices: int, stops: int, cancel: threading.Event
+    ) -> None:
         self.keys, self.weights, self.vertices = keys, weights, vertices
         ends = (keys // vertices).astype(np.int32), (keys % vertices).astype(np.int32)
         arcs = csr_matrix((weights, ends), shape=(vertices, vertices))
@@ -172,6 +197,9 @@ class _ShortestPaths:
         self.previous = np.empty((stops, vertices), np.int16 if vertices < 2**15 else np.int32)
         rows = max(1, _BATCH // vertices)
         for first in range(0, stops, rows):
+            # One batch is over in a moment, so a small graph always gets its plan.
+            if first and cancel.is_set():
+                raise NoPlanError("cancelled before there was a first plan", ErrorCode.CANCELLED)
             sources = np.arange(first, min(first + rows, stops))
             costs, previous = dijkstra(arcs, indices=sources, return_predecessors=True)
             self.matrix[first : first + rows] = costs[:, :stops]

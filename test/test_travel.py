@@ -1,0 +1,28 @@
+"""Travel costs of graphs that are too large for one batch."""
+
+import threading
+
+import numpy as np
+import pytest
+from scipy.spatial.distance import cdist
+
+from inspection_planner import Depot, ErrorCode, NoPlanError, Site, SiteGraph, plan, truss
+from inspection_planner.travel import Drive, Network
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_threads_fill_every_row_of_the_straight_distances(threads):
+    points = np.random.default_rng(0).random((1500, 3)).tolist()
+    sites = [Site(f"s{number}", point) for number, point in enumerate(points)]
+    network = Network(SiteGraph([Depot("d", (0, 0))], sites), threads)
+    matrix = network.travel(Drive(1, 1, 1, 0)).matrix
+    assert np.array_equal(matrix, cdist(network.positions, network.positions))
+
+
+def test_a_cancel_need_not_wait_for_all_shortest_paths():
+    cancel = threading.Event()
+    cancel.set()
+    with pytest.raises(NoPlanError) as raised:
+        plan(truss(sites=1500), 4, cancel=cancel)
+    assert raised.value.code == ErrorCode.CANCELLED
+    assert len(plan(truss(sites=50), 4, cancel=cancel).tours) == 4
