@@ -1,0 +1,223 @@
+"""Optimal plans for a few sites, by dynamic programming over their subsets.
+
+A subset is a bit mask. docs/algorithm.md gives the method.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inspection_planner.model.costs import Cycle, Floats, Housing, TravelCosts
+
+Family = NDArray[np.bool_]
+
+# Up to here, the 3^n ways to split a set in two fit in 32 bits and the tables in 100 MB.
+_MOST_SITES = 18
+_MOST_ENTRIES = 50_000_000
+# Ties are broken by total cost over this many (remainder, tour) pairs for each robot.
+_TIE_PAIRS = 1 << 17
+_SECONDS_A_CALL = 2.5e-6
+_SECONDS_AN_ENTRY = 1e-9
+
+
+@dataclass(frozen=True)
+class _Slot:
+    """Room for one robot in any of `depots`. Using an optional one takes a spare robot."""
+
+    depots: tuple[int, ...]
+    optional: bool
+
+
+def solve_exactly(costs: TravelCosts, housing: Housing, seconds: float) -> tuple[Cycle, ...] | None:
+    """Return an optimal cycle for each robot, in the order of the depots.
+
+    Returns None at once if that would take more than about `seconds`, going by the size of the
+    problem and not by the clock. Also returns None if there is no plan.
+    """
+    count = costs.stops - costs.depots
+    if count == 0:
+        return _with_idle_robots([], housing)
+    if count > _MOST_SITES:
+        return None
+    spare = min(housing.robots - sum(housing.least), count)
+    slots = _slots(housing, spare, count)
+    spares = _spares(slots, spare)
+    depots = {depot for slot in slots for depot in slot.depots}
+    states = sum(map(len, spares))
+    if (16 * len(depots) + states) << count > _MOST_ENTRIES:
+        return None
+    if _estimate(count, len(depots), len(slots), states) > seconds:
+        return None
+    by_depot = {depot: _tour_costs(costs, depot) for depot in depots}
+    tours = {
+        slot: np.min([by_depot[depot] for depot in slot.depots], axis=0) for slot in set(slots)
+    }
+    limit = _least_limit(slots, spares, tours)
+    if limit is None:
+        return None
+    cycles = []
+    for slot, part in _divide(slots, spares, tours, limit):
+        depot = slot.depots[int(np.argmin([by_depot[depot][part] for depot in slot.depots]))]
+        cycles.append(Cycle(depot, _best_order(costs, depot, part)))
+    return _with_idle_robots(cycles, housing)
+
+
+def _estimate(count: int, depots: int, slots: int, states: int) -> float:
+    """Return the seconds that the tours, the bisection and the division take, roughly."""
+    sweep = count * (_SECONDS_A_CALL + _SECONDS_AN_ENTRY * 2**count / 3)
+    tours = count**2 * (4 * _SECONDS_A_CALL + _SECONDS_AN_ENTRY * 2**count)
+    ties = 10 * _SECONDS_AN_ENTRY * min(4**count, _TIE_PAIRS)
+    return float((depots + 0.5) * tours + 3 * (count + 3) * states * sweep + slots * ties)
+
+
+def _slots(housing: Housing, spare: int, count: int) -> list[_Slot]:
+    """List the places for busy robots. Depots that can take every spare robot share theirs."""
+    room = [most - least for least, most in zip(housing.least, housing.most, strict=True)]
+    roomy = tuple(depot for depot, places in enumerate(room) if places >= spare)
+    slots = [_Slot(roomy, True)] * spare if roomy else []
+    for depot, least in enumerate(housing.least):
+        slots += [_Slot((depot,), False)] * min(least, count)
+        if room[depot] < spare:
+            slots += [_Slot((depot,), True)] * room[depot]
+    return slots
+
+
+def _spares(slots: list[_Slot], spare: int) -> list[range]:
+    """Return how many spare robots the first 0, 1, 2... slots may be left with."""
+    optional = np.cumsum([0] + [slot.optional for slot in slots]).tolist()
+    return [range(max(0, spare - optional[-1] + n), min(spare, n) + 1) for n in optional]
+
+
+def _paths(costs: TravelCosts, depot: int, sites: list[int]) -> Floats:
+    """Return the cheapest way from `depot` over each subset, by last site (Held and Karp)."""
+    steps = costs.matrix[np.ix_(sites, sites)] + costs.service[sites]
+    bits = np.arange(len(sites))
+    paths = np.full((len(sites), 1 << len(sites)), np.inf)
+    paths[bits, 1 << bits] = costs.matrix[depot, sites] + costs.service[sites]
+    sizes = np.zeros(1, np.int8)
+    for _ in sites:
+        sizes = np.concatenate((sizes, sizes + 1))
+    for size in range(1, len(sites)):
+        layer = np.flatnonzero(sizes == size)
+        before = paths.take(layer, axis=1)
+        for bit in range(len(sites)):
+            lacking = (layer & 1 << bit) == 0
+            arrivals = (before + steps[:, bit, None]).min(axis=0)
+            paths[bit, layer[lacking] | 1 << bit] = arrivals[lacking]
+    return paths
+
+
+def _tour_costs(costs: TravelCosts, depot: int) -> Floats:
+    """Return the cost of the best tour from `depot` over each subset."""
+    paths = _paths(costs, depot, list(range(costs.depots, costs.stops)))
+    paths += costs.matrix[costs.depots :, depot, None]
+    tours: Floats = paths.min(axis=0)
+    tours[0] = 0.0
+    # Rounding can make a tour cheaper than one over fewer sites, which the division rules out.
+    return _over_subsets(np.maximum, tours)
+
+
+def _best_order(costs: TravelCosts, depot: int, part: int) -> tuple[int, ...]:
+    sites = [costs.depots + bit for bit in range(part.bit_length()) if part >> bit & 1]
+    paths = _paths(costs, depot, sites)
+    left, order = (1 << len(sites)) - 1, [depot]
+    while left:
+        bit = int((paths[:, left] + costs.matrix[sites, order[-1]]).argmin())
+        order.append(sites[bit])
+        left ^= 1 << bit
+    return tuple(order[:0:-1])
+
+
+def _over_subsets(operation: np.ufunc, values: NDArray[Any]) -> NDArray[Any]:
+    """Fold the values of its subsets into each set. `subtract` undoes `add`."""
+    bits = len(values).bit_length() - 1
+    # Each half of the bits takes a turn as the high half, where numpy works on long rows.
+    for half in (bits // 2, bits - bits // 2):
+        values = values.reshape(-1, 1 << half).T.flatten()
+        for bit in range(bits - half, bits):
+            pairs = values.reshape(-1, 2, 1 << bit)
+            operation(pairs[:, 1], pairs[:, 0], out=pairs[:, 1])
+    return values
+
+
+def _coverable(
+    slots: list[_Slot], spares: list[range], tours: dict[_Slot, Floats], limit: float
+) -> list[dict[int, Family]]:
+    """Return the subsets that the first slots can inspect within `limit`, by spare robots."""
+    within = {
+        slot: _over_subsets(np.add, (table <= limit).astype(np.uint32))
+        for slot, table in tours.items()
+    }
+    layers = [{0: np.arange(len(tours[slots[0]])) == 0}]
+    for slot, choices in zip(slots, spares[1:], strict=True):
+        before, layer = layers[-1], {}
+        for spare in choices:
+            family = before.get(spare, np.zeros_like(layers[0][0]))
+            if (others := before.get(spare - slot.optional)) is not None:
+                pairs = _over_subsets(np.add, others.astype(np.uint32)) * within[slot]
+                family = family | (_over_subsets(np.subtract, pairs) != 0)
+            layer[spare] = family
+        layers.append(layer)
+    return layers
+
+
+def _least_limit(
+    slots: list[_Slot], spares: list[range], tours: dict[_Slot, Floats]
+) -> float | None:
+    """Bisect the costs of all tours for the least at which every site is inspected."""
+    limits = np.unique(np.concatenate(list(tours.values())))
+    limits = limits[np.isfinite(limits)]
+    low, high = 0, len(limits)
+    while low < high:
+        middle = (low + high) // 2
+        if _coverable(slots, spares, tours, limits[middle])[-1][spares[-1][0]][-1]:
+            high = middle
+        else:
+            low = middle + 1
+    return float(limits[low]) if low < len(limits) else None
+
+
+def _divide(
+    slots: list[_Slot], spares: list[range], tours: dict[_Slot, Floats], limit: float
+) -> list[tuple[_Slot, int]]:
+    """Give the slots their sites, last slot first, following the cheapest divisions."""
+    layers = _coverable(slots, spares, tours, limit)
+    alone = np.min(list(tours.values()), axis=0)
+    width = max(1, _TIE_PAIRS // len(alone))
+    beam: dict[tuple[int, int], tuple[float, list[tuple[_Slot, int]]]]
+    beam = {(len(alone) - 1, spares[-1][0]): (0.0, [])}
+    for slot, before in zip(slots[::-1], layers[-2::-1], strict=True):
+        table = tours[slot]
+        within = np.flatnonzero(table <= limit)[1:]
+        options = []
+        for (left, spare), (total, given) in beam.items():
+            if before[idle := min(spare, max(before))][left]:
+                options.append((total + alone[left], total, left, idle, given, 0))
+            if (others := before.get(spare - slot.optional)) is not None:
+                parts = within[within & ~left == 0]
+                parts = parts[others[left ^ parts]]
+                ranks = total + table[parts] + alone[left ^ parts]
+                for at in np.argsort(ranks, kind="stable")[: max(1, 4 * width // len(beam))]:
+                    part = int(parts[at])
+                    rest = left ^ part, spare - slot.optional
+                    options.append((ranks[at], total + table[part], *rest, given, part))
+        beam = {}
+        for _, total, left, spare, given, part in sorted(options, key=lambda option: option[:2]):
+            if len(beam) < width and (left, spare) not in beam:
+                beam[left, spare] = total, [*given, (slot, part)] if part else given
+    return beam[0, 0][1]
+
+
+def _with_idle_robots(busy: list[Cycle], housing: Housing) -> tuple[Cycle, ...]:
+    cycles = list(busy)
+    housed = np.bincount([cycle.depot for cycle in busy], minlength=len(housing.least))
+    for wanted in (housing.least, housing.most):
+        for depot, robots in enumerate(wanted):
+            idle = max(0, min(robots - int(housed[depot]), housing.robots - len(cycles)))
+            cycles += [Cycle(depot, ())] * idle
+            housed[depot] += idle
+    return tuple(sorted(cycles, key=lambda cycle: cycle.depot))
