@@ -1,0 +1,1 @@
+"""Other solvers that a user could install, set up for the min-max problem."""

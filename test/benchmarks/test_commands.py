@@ -1,0 +1,66 @@
+"""Each benchmark runs from end to end on tiny generated data. No test judges a time."""
+
+import importlib.util
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def benchmark(name, *arguments):
+    command = [sys.executable, "-m", f"benchmarks.{name}", *map(str, arguments)]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.fixture
+def quality(tmp_path):
+    """Sites on a line, where every sensible plan costs 10, and a record of 12.5 to beat."""
+    (folder := tmp_path / "benchmark").mkdir()
+    sites = [{"name": f"s{x}", "position": [x, 0]} for x in range(1, 6)]
+    line = {"depots": [{"name": "d", "position": [0, 0]}], "sites": sites}
+    (folder / "line.json").write_text(json.dumps(line))
+    (folder / "best_known.csv").write_text(
+        "file,robots,best_known,proven_optimal,group\n"
+        "line.json,1,12.5,0,small\nline.json,2,10,1,small\n"
+    )
+    return lambda *more: benchmark("quality", tmp_path, "--output", tmp_path / "out", *more)
+
+
+def test_quality_reports_saves_records_and_resumes(quality, tmp_path):
+    chosen = "--cases", "line-*", "pratt100-4", "--times", 0.2, "--solvers", "ours", "cover"
+    report = quality(*chosen)
+    assert "| small | ours | 0.2 s | 1 | -20.000% | -20.000% (line-1) | 1 |" in report
+    assert "| ours | 0.2 s | 1 of 1 |" in report
+    assert "| structures | ours | 0.2 s | 1 | 0.000% |" in report
+    assert json.loads((tmp_path / "out/records/line-1.json").read_text())["max_cost"] == 10
+    assert (tmp_path / "out/gap.png").read_bytes().startswith(b"\x89PNG")
+    assert quality(*chosen) == report
+    assert len((tmp_path / "out/results.jsonl").read_text().splitlines()) == 6
+
+
+@pytest.mark.parametrize("peer", ["pyvrp", "ortools"])
+def test_a_peer_gives_valid_plans(quality, peer):
+    if not importlib.util.find_spec(peer):
+        pytest.skip(f"{peer} is not installed (see benchmarks/requirements.txt)")
+    report = quality("--cases", "line-*", "pratt100-4", "--times", 0.1, 0.3, "--solvers", peer)
+    assert f"| small | {peer} | 0.1 s | 1 | -20.000% |" in report
+    assert f"| structures | {peer} | 0.3 s | 1 | 0.000% |" in report
+
+
+def test_scale_measures_each_truss():
+    report = benchmark("scale", "--sites", 50, "--junctions", 300, "--times", "--repeats", 1)
+    assert "| 50 sites | 2 |" in report
+    assert "| 50 sites among 300 junctions | 2 |" in report
+
+
+def test_service_receives_every_path():
+    pytest.importorskip("rclpy")
+    report = benchmark("service", "--sites", 50, "--robots", 5, "--time-limit", 0.1, "--calls", 1)
+    assert "5 robots" in report
+    assert "| The last Path |" in report
