@@ -9,7 +9,6 @@ from benchmarks.peers.start import Routes
 
 # The weight of the longest tour against the total, as in OR-Tools' guide to this problem.
 _SPAN_COST = 100
-_NEIGHBOURS = 20
 
 
 def solve(race: Race, seed: int) -> None:
@@ -46,10 +45,6 @@ def solve(race: Race, seed: int) -> None:
     parameters.local_search_metaheuristic = (
         routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     )
-    # With whole neighbourhoods it gets nowhere in seconds on hundreds of sites.
-    parameters.ls_operator_neighbors_ratio = min(1.0, _NEIGHBOURS / len(race.matrix))
-    parameters.ls_operator_min_neighbors = _NEIGHBOURS
-    parameters.use_multi_armed_bandit_concatenate_operators = False
     parameters.time_limit.FromMilliseconds(max(1, round(1000 * race.left)))
     model.AddAtSolutionCallback(on_solution)
     model.CloseModelWithParameters(parameters)
