@@ -28,10 +28,12 @@ class Forest:
     @classmethod
     def from_edges(cls, stops: int, edges: Iterable[WeightedEdge]) -> Forest:
         """Root each tree at its lowest stop, which is a depot if it holds one."""
-        around: list[list[tuple[float, int]]] = [[] for _ in range(stops)]
-        for one, other, length in edges:
-            around[one].append((length, other))
-            around[other].append((length, one))
+        # Flat lists: one for each stop would set off the garbage collector on a large graph.
+        table = np.array(list(edges), float).reshape(-1, 3)
+        ends = table[:, :2].astype(np.int64).ravel()
+        arcs = np.argsort(ends, kind="stable")
+        first = np.searchsorted(ends[arcs], np.arange(stops + 1)).tolist()
+        heads, lengths = ends[arcs ^ 1].tolist(), table[arcs // 2, 2].tolist()
         order, parent, weight = [], [-1] * stops, [0.0] * stops
         for root in range(stops):
             if parent[root] >= 0:
@@ -39,9 +41,9 @@ class Forest:
             parent[root], stack = root, [root]
             while stack:
                 order.append(stop := stack.pop())
-                for length, child in around[stop]:
-                    if parent[child] < 0:
-                        parent[child], weight[child] = stop, length
+                for arc in range(first[stop], first[stop + 1]):
+                    if parent[child := heads[arc]] < 0:
+                        parent[child], weight[child] = stop, lengths[arc]
                         stack.append(child)
         return cls(np.array(order, np.int64), np.array(parent, np.int64), np.array(weight))
 
