@@ -1,5 +1,6 @@
 """Lower bounds on the longest tour. docs/algorithm.md gives the argument for each."""
 
 from inspection_planner.bounds.cheap import lower_bound
+from inspection_planner.bounds.rings import stronger_bound
 
-__all__ = ["lower_bound"]
+__all__ = ["lower_bound", "stronger_bound"]

@@ -21,7 +21,7 @@ def lower_bound(costs: TravelCosts, housing: Housing) -> float:
 
 def round_trip_bound(costs: TravelCosts, housing: Housing) -> float:
     """Some robot drives to the farthest site, inspects it and returns."""
-    return float((_round_trips(costs, housing) + costs.service[costs.depots :]).max())
+    return float((round_trips(costs, housing) + costs.service[costs.depots :]).max())
 
 
 def pair_bound(costs: TravelCosts, housing: Housing) -> float:
@@ -29,7 +29,7 @@ def pair_bound(costs: TravelCosts, housing: Housing) -> float:
     first = costs.depots
     if costs.stops - first <= housing.robots:
         return 0.0
-    apart = _round_trips(costs, housing) + costs.service[first:]
+    apart = round_trips(costs, housing) + costs.service[first:]
     chosen = []
     for _ in range(housing.robots + 1):
         chosen.append(site := first + int(apart.argmax()))
@@ -63,10 +63,10 @@ def inspection_bound(costs: TravelCosts, housing: Housing) -> float:
     """Some robot inspects at least ⌈n/k⌉ sites, and drives to the farthest of them."""
     service = np.sort(costs.service[costs.depots :])
     share = -(-len(service) // housing.robots)
-    return float(service[:share].sum() + np.sort(_round_trips(costs, housing))[share - 1])
+    return float(service[:share].sum() + np.sort(round_trips(costs, housing))[share - 1])
 
 
-def _round_trips(costs: TravelCosts, housing: Housing) -> Floats:
+def round_trips(costs: TravelCosts, housing: Housing) -> Floats:
     """Return the least travel from a depot to each site and back."""
     first = costs.depots
     trips = np.full(costs.stops - first, np.inf)
