@@ -8,17 +8,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from inspection_planner import cores
 from inspection_planner.model.costs import Floats, Ints
-from inspection_planner.model.errors import ErrorCode, NoPlanError
 from inspection_planner.model.graph import Site, SiteGraph
+from inspection_planner.shortest_paths import ShortestPaths
 
-# Costs are found this many at a time, so that junctions take no lasting memory.
+# A thread fills this many straight distances at a time.
 _BATCH = 1_000_000
 
 
@@ -96,7 +94,7 @@ class Network:
         self._sources, self._targets = np.vstack([forward, forward[two_way, ::-1]]).T
         self._given = np.vstack([costs, costs[two_way]])  # NaN where a cost is to be derived
         self._travels: dict[Drive, Travel] = {}
-        self._paths: list[_ShortestPaths] = []
+        self._paths: list[ShortestPaths] = []
         self._distances: Floats | None = None
 
     def travel(self, drive: Drive) -> Travel:
@@ -144,7 +142,7 @@ class Network:
             if (scale := proportion(cost[arcs], paths.weights)) is not None:
                 break
         else:
-            paths, scale = _ShortestPaths(keys, cost[arcs], count, self.stops, self._cancel), 1.0
+            paths, scale = ShortestPaths(keys, cost[arcs], count, self.stops, self._cancel), 1.0
             self._paths.append(paths)
         return _OnEdges(paths.matrix, scale, paths.symmetric, paths.weights, paths, steps[arcs])
 
@@ -179,44 +177,13 @@ def proportion(values: Floats, base: Floats) -> float | None:
     return factor if fits else None
 
 
-class _ShortestPaths:
-    """Dijkstra's algorithm from every stop. An arc's key is source * vertices + target."""
-
-    def __init__(
-        self, keys: Ints, weights: Floats, vertices: int, stops: int, cancel: threading.Event
-    ) -> None:
-        self.keys, self.weights, self.vertices = keys, weights, vertices
-        ends = (keys // vertices).astype(np.int32), (keys % vertices).astype(np.int32)
-        arcs = csr_matrix((weights, ends), shape=(vertices, vertices))
-        opposite = keys % vertices * vertices + keys // vertices
-        order = np.argsort(opposite)
-        self.symmetric = np.array_equal(opposite[order], keys) and np.array_equal(
-            weights[order], weights
-        )
-        self.matrix: Floats = np.empty((stops, stops))
-        self.previous = np.empty((stops, vertices), np.int16 if vertices < 2**15 else np.int32)
-        rows = max(1, _BATCH // vertices)
-        for first in range(0, stops, rows):
-            # One batch is over in a moment, so a small graph always gets its plan.
-            if first and cancel.is_set():
-                raise NoPlanError("cancelled before there was a first plan", ErrorCode.CANCELLED)
-            sources = np.arange(first, min(first + rows, stops))
-            costs, previous = dijkstra(arcs, indices=sources, return_predecessors=True)
-            self.matrix[first : first + rows] = costs[:, :stops]
-            self.previous[first : first + rows] = previous
-
-
 @dataclass(eq=False)
 class _OnEdges(Travel):
-    paths: _ShortestPaths
+    paths: ShortestPaths
     arcs: Steps
 
     def path(self, source: int, target: int) -> list[int]:
-        backward = []
-        while target != source:
-            backward.append(target)
-            target = self.paths.previous.item(source, target)
-        return backward[::-1]
+        return self.paths.path(source, target)
 
     def steps(self, route: Ints) -> Steps:
         keys = route[:-1] * self.paths.vertices + route[1:]
