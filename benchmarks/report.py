@@ -76,6 +76,7 @@ class Report:
         lines = {}
         for number, group in enumerate(groups, start=1):
             axes = figure.add_subplot(1, len(groups), number)
+            axes.set_yscale("symlog", linthresh=0.1)
             for colour, solver in enumerate(SOLVERS):
                 points = {
                     limit: 100 * fmean(map(self._gap, results))
@@ -88,7 +89,7 @@ class Report:
                     gaps = list(points.values())
                     (lines[solver],) = axes.plot(list(points), gaps, "o-", color=f"C{colour}")
             axes.set(title=group, xscale="log", xlabel="time limit (s)", ylabel="mean gap (%)")
-            axes.set_yscale("symlog", linthresh=0.1)
+            axes.set_ylim(min(axes.dataLim.ymin, 0) * 1.3 - 0.02, max(axes.dataLim.ymax * 1.5, 100))
             axes.yaxis.set_major_formatter("{x:g}")
             axes.grid(alpha=0.3)
         figure.legend(lines.values(), lines.keys(), loc="outside right center")

@@ -121,7 +121,7 @@ def main() -> None:
         firsts.append([bridge, bridge.robots, *times, f"{memory:.0f} MB"])
         for limit in arguments.times:
             seconds, memory = _measure(_ours, bridge, limit)
-            late = "the first plan takes longer" if first > limit else "no"
+            late = f"no; the first plan takes {first:.2f} s" if first > limit else "no"
             kept = "yes" if seconds <= 1.1 * limit + 0.05 else late
             limits.append([bridge, f"{limit:g} s", f"{seconds:.3f} s", kept, f"{memory:.0f} MB"])
     header = ["Truss", "Robots", "scipy's Dijkstra", "First plan", "Ratio", "Peak memory"]
