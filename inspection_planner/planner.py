@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 import threading
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -16,8 +17,9 @@ from inspection_planner.model.plan import Plan, Progress
 from inspection_planner.problem import pose_problem
 from inspection_planner.routes import write_plan
 from inspection_planner.search.budget import Budget
-from inspection_planner.search.driver import Search, longest
-from inspection_planner.search.moves import Moves
+from inspection_planner.search.driver import search
+from inspection_planner.search.moves import Moves, longest
+from inspection_planner.search.record import Record
 from inspection_planner.search.start import deal
 
 
@@ -40,18 +42,19 @@ def plan(
 
     Raises:
         InputError: The graph, the fleet or an option is wrong.
+        NoPlanError: `cancel` was set while the travel costs of a large graph were being found.
     """
     settings = Options(**options)
     with Budget(settings, cancel) as budget:
-        problem = pose_problem(graph, named_fleet(robots), settings)
-        moves = Moves(problem, budget)
+        problem = pose_problem(graph, named_fleet(robots), settings, cancel)
+        moves = Moves(problem, budget, random.Random(int(settings.seed)))
         cover = deal(moves, cycle_cover(problem.costs, problem.housing, settings.epsilon))
-        search = Search(moves, cover, problem.scale * lower_bound(problem.costs, problem.housing))
+        record = Record(cover, problem.scale * lower_bound(problem.costs, problem.housing))
         if on_progress is not None:
             budget.on_poll = lambda: on_progress(
-                Progress(longest(search.best), search.bound, budget.elapsed, budget.used)
+                Progress(longest(record.best), record.bound, budget.elapsed, budget.used)
             )
         if settings.improve:
-            search.run()
-    cycles = [Cycle(tour.depot, tuple(tour.sites)) for tour in search.best]
-    return write_plan(problem, cycles, search.bound, longest(cover))
+            search(moves, record)
+    cycles = [Cycle(tour.depot, tuple(tour.sites)) for tour in record.best]
+    return write_plan(problem, cycles, record.bound, longest(cover))

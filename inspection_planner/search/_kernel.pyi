@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from inspection_planner.model.costs import Floats
 
@@ -23,10 +23,6 @@ class Outcome:
     def last(self) -> list[Tour]: ...
     @property
     def best(self) -> list[Tour]: ...
-    @property
-    def value(self) -> float: ...
-    @property
-    def steps(self) -> int: ...
 
 class Problem:
     def __init__(
@@ -47,7 +43,8 @@ class Problem:
         robots: Sequence[int],
         hot: float,
         cold: float,
-        sharpness: int,
+        soft: int,
+        sharp: int,
         cap: float,
         target: float,
         exchange_only: bool,
@@ -59,3 +56,22 @@ class Problem:
     def polish(
         self, robot: int, tour: Tour, seed: int, steps: int, seconds: float, halt: Halt
     ) -> Tour: ...
+
+class Relaxation:
+    def __init__(
+        self,
+        matrix: Floats,
+        symmetric: bool,
+        sites: Sequence[int],
+        room: Sequence[int],
+        robots: int,
+        service: float,
+        position: Sequence[float],
+        widths: Sequence[float],
+        needs: Sequence[float],
+        tolls: Sequence[float],
+        stop: Callable[[], bool],
+    ) -> None: ...
+    def ascend(
+        self, steps: int, first: float, last: float, goal: float
+    ) -> tuple[list[float], list[float]] | None: ...

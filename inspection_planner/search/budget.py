@@ -26,6 +26,12 @@ class Slice:
     steps: int
     seconds: float
 
+    def part(self, share: float) -> Slice:
+        """Return a share of this slice."""
+        return Slice(
+            self.steps if self.steps < 0 else int(self.steps * share), self.seconds * share
+        )
+
 
 class Budget:
     """Time or iterations, spent share by share on every thread at once.
@@ -78,6 +84,23 @@ class Budget:
         if self.iterations is not None:
             return self.iterations * self.left
         return max(0.0, self.deadline - time.monotonic()) * _STEPS_A_SECOND
+
+    @property
+    def seconds_left(self) -> float:
+        """The time that is left; under an iteration limit, about what the steps would take."""
+        return self.steps_left / _STEPS_A_SECOND
+
+    def portions(self, share: float) -> Callable[[float], float]:
+        """Return a function that turns each next part of `share` into a share of what is left."""
+        left = 1.0
+
+        def next_share(part: float) -> float:
+            nonlocal left
+            taken = min(1.0, share * part / left)
+            left = max(left - share * part, 1e-9)
+            return taken
+
+        return next_share
 
     def spend(
         self,

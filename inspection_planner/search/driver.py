@@ -1,117 +1,84 @@
-"""The search's policy: which solutions are annealed or polished, how hot and for how long."""
+"""The search's policy: what the budget is spent on, and in which order."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from dataclasses import replace
 
-from inspection_planner.model.plan import TOLERANCE
-from inspection_planner.search import _kernel
-from inspection_planner.search.moves import Heat, Moves, Solution
+from inspection_planner.search import breeding
+from inspection_planner.search.coarse import Coarse
+from inspection_planner.search.cooling import cool
+from inspection_planner.search.moves import Heat, Moves, Solution, longest
+from inspection_planner.search.proof import solve_if_small, strengthen_bound
+from inspection_planner.search.record import ROUNDING, Record
 
-HOT, COLD = 3.0, 0.05
-SOFT, SHARP = 3, 8
-STAGES = 12
-ROUNDS = 3
-POLISH_SHARE = 0.3
-#: A solution needs this many steps a site; with more to spend, several are annealed side by side.
-STEPS_A_SITE = 600
-MOST_SOLUTIONS = 32
-FIRST_STEPS_A_SITE = 40
-GROWTH = 8
-TIDY_SHARE = 0.025
-TIDY_STEPS_A_SITE = 100
+_COOLING = Heat(hot=3.0, cold=0.08, soft=3, sharp=8)
+_BREEDING = Heat(hot=2.0, cold=0.06, soft=3, sharp=7)
+_TIDYING = Heat(hot=0.4, cold=0.05, soft=0, sharp=0)
 
-# Sums of the same costs in another order differ by about this share.
-_ROUNDING = 1e-12
-
-
-def longest(solution: Sequence[_kernel.Tour]) -> float:
-    """Return the cost of the longest tour."""
-    return max(tour.cost for tour in solution)
+# Passes: a short one, so that a good plan or a proof comes early, then ever longer ones.
+_FIRST_STEPS_A_SITE = 15
+_GROWTH = 25
+# The stand-in has a quarter of the sites, if that is enough to tell the tours apart.
+_RATIO, _FEWEST_SITES, _FEWEST_A_ROBOT = 4, 40, 6
+_COARSE_SHARE = 0.2
+_COOLING_NEED = 0.15
+_TIDY_SHARE, _TIDY_STEPS_A_SITE = 0.02, 100
 
 
-class Search:
-    """One run of the search. `best` is at all times the best solution seen."""
+def search(moves: Moves, record: Record) -> None:
+    """Improve the record until the budget is spent, or less if it meets the bound."""
+    budget = moves.budget
+    if not moves.sites or not moves.ready():
+        return
+    record.offer(moves.polish(record.best, 0))
+    solve_if_small(moves, record)
+    steps = _FIRST_STEPS_A_SITE * moves.sites
+    while _GROWTH * steps < budget.steps_left:
+        _improve(moves, record, steps / max(steps, budget.steps_left))
+        steps *= _GROWTH
+    strengthen_bound(moves, record)
+    _improve(moves, record, 1 - _TIDY_SHARE)
+    _shorten_others(moves, record)
 
-    def __init__(self, moves: Moves, start: Solution, bound: float) -> None:
-        self.best, self.bound = start, bound
-        self._moves, self._budget = moves, moves.budget
-        self._sites = sum(len(tour.sites) for tour in start)
 
-    def run(self) -> None:
-        """Spend the budget, or less if the longest tour meets the bound."""
-        if self._sites and self._moves.ready():
-            self._shorten_longest()
-            self._shorten_others()
+def _improve(moves: Moves, record: Record, share: float) -> list[Solution]:
+    """Work on a coarse stand-in, then on the problem itself. Return solutions, best first."""
+    budget = moves.budget
+    if record.proved or budget.over:
+        return [record.best]
+    parts, left = budget.portions(share), 1.0
+    starts = [record.best]
+    if moves.sites // _RATIO >= max(_FEWEST_SITES, _FEWEST_A_ROBOT * len(moves.robots)):
+        starts = _rough_drafts(moves, record.best, parts(_COARSE_SHARE))
+        left -= _COARSE_SHARE
+    # One annealing gains from more time up to about the square of the sites in steps.
+    steps = share * budget.steps_left * budget.threads
+    breeding_part = left - _COOLING_NEED * moves.sites**2 / max(1.0, steps)
+    if breeding.runs(moves, share * breeding_part) < 2:
+        breeding_part = 0
+    if left - breeding_part > 0.1 * left:
+        cool(moves, record, starts[0], _COOLING, parts(left - breeding_part))
+        left = breeding_part
+    if not breeding_part:
+        return [record.best]
+    return breeding.breed(moves, record, starts, _BREEDING, parts(left))
 
-    def _shorten_longest(self) -> None:
-        """Cool several times, each much longer than the last, so that a good plan comes early."""
-        self._polish(self.best, 0)
-        steps = FIRST_STEPS_A_SITE * self._sites
-        while GROWTH * steps < self._budget.steps_left and not self._finished:
-            self._cool(steps / max(steps, self._budget.steps_left))
-            steps *= GROWTH
-        self._cool(1 - TIDY_SHARE)
 
-    def _cool(self, share: float) -> None:
-        threads = self._budget.threads
-        size = share * self._budget.steps_left * threads / (STEPS_A_SITE * self._sites)
-        population = [self.best] * max(1, int(min(size, MOST_SOLUTIONS) / threads) * threads)
-        for stage in range(STAGES):
-            if self._finished:
-                return
-            part = share / (STAGES - share * stage)
-            if len(population) > 1:
-                population = self._select(population, self._heat(stage, 1), part)
-            else:
-                population = [self._alternate(population[0], stage, part)]
+def _rough_drafts(moves: Moves, reference: Solution, share: float) -> list[Solution]:
+    coarse = Coarse(moves, reference, moves.sites // _RATIO)
+    if not coarse.moves.ready():
+        return [reference]
+    start = coarse.moves.polish(coarse.shrink(reference), 0)
+    drafts = _improve(coarse.moves, Record(start), share)
+    wanted = breeding.runs(moves, share / _COARSE_SHARE)
+    return [moves.polish(coarse.expand(draft), 0) for draft in drafts[: max(1, wanted)]]
 
-    def _select(self, population: list[Solution], heat: Heat, share: float) -> list[Solution]:
-        """Anneal each solution, then replace the worst quarter by copies of the best."""
-        outcomes = sorted(self._moves.anneal(population, heat, share), key=lambda o: o.value)
-        for outcome in outcomes:
-            self._offer(outcome.best)
-        ranked, dropped = [outcome.last for outcome in outcomes], len(outcomes) // 4
-        return ranked[: len(ranked) - dropped] + ranked[:dropped]
 
-    def _alternate(self, solution: Solution, stage: int, share: float) -> Solution:
-        """Anneal one solution on all threads, then polish it."""
-        for turn in range(ROUNDS):
-            heat = self._heat(stage + turn / ROUNDS, 1 / ROUNDS)
-            part = share * (1 - POLISH_SHARE) / ROUNDS
-            solution, best = self._moves.anneal_together(solution, heat, part)
-            self._offer(best)
-        return self._polish(solution, share * POLISH_SHARE)
-
-    def _shorten_others(self) -> None:
-        """Lower the total cost, with no tour above the longest."""
-        if self._budget.over:
-            return
-        share = min(0.6, TIDY_STEPS_A_SITE * self._sites / max(1.0, self._budget.steps_left))
-        heat = Heat((HOT * COLD) ** 0.5, COLD, 0, cap=longest(self.best) * (1 + _ROUNDING))
-        start = self._polish(self.best, share / 4)
-        self._offer(self._moves.anneal([start], heat, share)[0].best)
-        self._polish(self.best, share / 2)
-
-    @property
-    def _finished(self) -> bool:
-        return self._budget.over or longest(self.best) <= self._target
-
-    @property
-    def _target(self) -> float:
-        return self.bound * (1 + TOLERANCE / 2)
-
-    def _heat(self, stage: float, stages: float) -> Heat:
-        hot, cold = (HOT * (COLD / HOT) ** (at / STAGES) for at in (stage, stage + stages))
-        sharpness = round(SOFT + (SHARP - SOFT) * int(stage) / (STAGES - 1))
-        return Heat(hot, cold, sharpness, target=self._target)
-
-    def _polish(self, solution: Solution, share: float) -> Solution:
-        self._offer(polished := self._moves.polish(solution, share))
-        return polished
-
-    def _offer(self, solution: Solution) -> None:
-        new, old = longest(solution), longest(self.best)
-        shorter = sum(tour.cost for tour in solution) < sum(tour.cost for tour in self.best)
-        if new < old * (1 - _ROUNDING) or (new <= old * (1 + _ROUNDING) and shorter):
-            self.best = solution
+def _shorten_others(moves: Moves, record: Record) -> None:
+    """Lower the total cost, with no tour above the longest."""
+    if moves.budget.over:
+        return
+    share = min(0.8, _TIDY_STEPS_A_SITE * moves.sites / max(1.0, moves.budget.steps_left))
+    heat = replace(_TIDYING, cap=longest(record.best) * (1 + ROUNDING))
+    record.offer(start := moves.polish(record.best, 0))
+    record.offer(moves.anneal([lambda: (start, heat)], share)[0])

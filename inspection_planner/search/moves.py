@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -19,33 +19,45 @@ Solution = list[_kernel.Tour]
 
 # A kick of the polish takes about as long as this many annealing steps.
 _STEPS_A_KICK = 10
+_SETTLE_SHARE = 0.15
+# Tours of this many sites get half as much polish as the longest ever do.
+_HALF_POLISH_SITES, _MOST_POLISH_SHARE = 200, 0.6
+
+
+def longest(solution: Solution) -> float:
+    """Return the cost of the longest tour."""
+    return max(tour.cost for tour in solution)
 
 
 @dataclass(frozen=True)
 class Heat:
     """A stretch of annealing: temperatures in units of the sites' spacing, and the objective.
 
-    Tours are judged by their power mean with the exponent 2**`sharpness`, and none may cost more
-    than `cap`. The annealing ends early once none costs more than `target`.
+    Tours are judged by their power mean with an exponent from 2**`soft` to 2**`sharp`, and none
+    may cost more than `cap`. The annealing ends early once none costs more than `target`.
     """
 
     hot: float
     cold: float
-    sharpness: int
+    soft: int
+    sharp: int
     cap: float = math.inf
     target: float = -1.0
+
+
+Run = tuple[Solution, Heat]
 
 
 class Moves:
     """Anneals and polishes solutions. Creating it starts the search for neighbours."""
 
-    def __init__(self, problem: Problem, budget: Budget) -> None:
-        self.problem, self.budget = problem, budget
-        self.random = random.Random(int(problem.options.seed))
+    def __init__(self, problem: Problem, budget: Budget, draws: random.Random) -> None:
+        self.problem, self.budget, self.random = problem, budget, draws
         self.robots = list(range(len(problem.workers)))
         costs, housing = problem.costs, problem.housing
+        self.sites = costs.stops - costs.depots
         robots = [
-            _kernel.Robot(w.travel.matrix, w.travel.scale, w.service, -1, w.depot is None)
+            _kernel.Robot(w.matrix, w.scale, w.service, -1, w.depot is None)
             for w in problem.workers
         ]
         self.kernel = _kernel.Problem(
@@ -57,17 +69,40 @@ class Moves:
             for part in range(parts)
         ]
 
+    @property
+    def polish_share(self) -> float:
+        """The part of the effort that should go into polish: more, the longer the tours."""
+        length = self.sites / len(self.robots)
+        share = _MOST_POLISH_SHARE * length / (length + _HALF_POLISH_SITES)
+        return share if self.problem.costs.symmetric else 0.0
+
     def ready(self) -> bool:
         """Wait for the neighbours, and return whether there is time left to use them."""
         self.budget.wait(self._preparing)
         return not self.budget.over
 
-    def anneal(
-        self, solutions: Sequence[Solution], heat: Heat, share: float
-    ) -> list[_kernel.Outcome]:
-        """Anneal each solution on its own."""
-        jobs = [partial(self._anneal, s, self.robots, heat, False, self._seed()) for s in solutions]
-        return self.budget.spend(share, jobs)
+    def anneal(self, makers: Sequence[Callable[[], Run]], share: float) -> list[Solution]:
+        """Anneal and then polish several solutions, each made only when a thread is free for it."""
+
+        def job(make: Callable[[], Run], seed: int, limit: Slice) -> Solution:
+            solution, heat = make()
+            part = self.polish_share
+            rough = limit.part(1 - part - _SETTLE_SHARE if part else 1)
+            outcome = self._anneal(solution, self.robots, heat, False, seed, rough)
+            if not part:
+                return outcome.best
+            # The best may well be the start, only because that was polished already.
+            solution = outcome.last
+            solution = [
+                self._polish(robot, tour, seed, limit.part(part * len(tour.sites) / self.sites))
+                for robot, tour in enumerate(solution)
+            ]
+            # The polish shortens some tours more than others.
+            settle = replace(heat, hot=heat.cold, cold=heat.cold / 4, soft=heat.sharp)
+            rest = limit.part(_SETTLE_SHARE)
+            return self._anneal(solution, self.robots, settle, False, seed, rest).best
+
+        return self.budget.spend(share, [partial(job, make, self.seed()) for make in makers])
 
     def anneal_together(
         self, solution: Solution, heat: Heat, share: float
@@ -76,7 +111,7 @@ class Moves:
         groups = self._groups(solution)
         # Only one thread may change how many robots a depot houses.
         jobs = [
-            partial(self._anneal, solution, group, heat, number > 0, self._seed())
+            partial(self._anneal, solution, group, heat, number > 0, self.seed())
             for number, group in enumerate(groups)
         ]
         last, best = list(solution), list(solution)
@@ -90,16 +125,15 @@ class Moves:
         """Shorten each tour on its own, where the costs allow a stretch to be reversed."""
         if not self.problem.costs.symmetric:
             return solution
-
-        def job(robot: int, seed: int, limit: Slice) -> _kernel.Tour:
-            kicks = limit.steps // _STEPS_A_KICK
-            tour, halt = solution[robot], self.budget.halt
-            return self.kernel.polish(robot, tour, seed, kicks, limit.seconds, halt)
-
-        jobs = [partial(job, robot, self._seed()) for robot in self.robots]
+        jobs = [partial(self._polish, *pair, self.seed()) for pair in enumerate(solution)]
         return self.budget.spend(share, jobs, [len(tour.sites) + 1 for tour in solution])
 
-    def _seed(self) -> int:
+    def _polish(self, robot: int, tour: _kernel.Tour, seed: int, limit: Slice) -> _kernel.Tour:
+        kicks = limit.steps // _STEPS_A_KICK
+        return self.kernel.polish(robot, tour, seed, kicks, limit.seconds, self.budget.halt)
+
+    def seed(self) -> int:
+        """Draw a seed. Only the main thread may, or the order of the draws would vary."""
         return self.random.getrandbits(64)
 
     def _anneal(
@@ -113,17 +147,20 @@ class Moves:
     ) -> _kernel.Outcome:
         hot, cold = heat.hot * self._spacing, heat.cold * self._spacing
         return self.kernel.anneal(
-            solution, robots, hot, cold, heat.sharpness, heat.cap, heat.target, exchange_only,
+            solution, robots, hot, cold, heat.soft, heat.sharp, heat.cap, heat.target, exchange_only,
             seed, limit.steps, limit.seconds, self.budget.halt,
         )  # fmt: skip
 
-    def _groups(self, solution: Solution) -> list[list[int]]:
-        """Cut the tours into a group for each thread, along a random direction."""
+    def sweep(self, solution: Solution, draws: random.Random) -> list[int]:
+        """Return the robots in the order in which their tours lie along a random direction."""
         costs = self.problem.costs
-        one, other = (costs.matrix[self.random.randrange(costs.stops)] for _ in range(2))
+        one, other = (costs.matrix[draws.randrange(costs.stops)] for _ in range(2))
         side = np.nan_to_num(one, posinf=0) - np.nan_to_num(other, posinf=0)
         places = [side[tour.sites or [tour.depot]].mean() for tour in solution]
-        parts = np.array_split(np.argsort(places, kind="stable"), self.budget.threads)
+        return sorted(self.robots, key=lambda robot: places[robot])
+
+    def _groups(self, solution: Solution) -> list[list[int]]:
+        parts = np.array_split(self.sweep(solution, self.random), self.budget.threads)
         groups = [part.tolist() for part in parts if len(part)]
         self.random.shuffle(groups)
         return groups
@@ -136,5 +173,5 @@ class Moves:
         for site in range(costs.depots, costs.stops, max(1, costs.stops // 200)):
             near = costs.matrix[site, [*self.kernel.nearest(site), *range(costs.depots)]]
             reaches.extend(np.sort(near[np.isfinite(near) & (near > 0)])[:3][-1:])
-        scale = np.mean([worker.travel.scale for worker in workers])
+        scale = np.mean([worker.scale for worker in workers])
         return float(scale * np.mean(reaches or [0.0]) or workers[0].service.mean() or 1.0)

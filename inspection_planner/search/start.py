@@ -17,7 +17,7 @@ def deal(moves: Moves, cycles: Sequence[Cycle]) -> Solution:
     if not problem.uniform or any(worker.depot is not None for worker in problem.workers):
         depots = np.array([cycle.depot for cycle in cycles])
         lengths = [problem.costs.tour_cost(cycle.depot, cycle.sites) for cycle in cycles]
-        table = np.outer([worker.travel.scale for worker in problem.workers], lengths) ** 2
+        table = np.outer([worker.scale for worker in problem.workers], lengths) ** 2
         for row, worker in zip(table, problem.workers, strict=True):
             if worker.depot is not None:
                 row[depots != worker.depot] = np.inf

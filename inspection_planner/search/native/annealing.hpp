@@ -7,7 +7,7 @@ namespace kernel {
 
 struct Schedule {
   double hot = 0, cold = 0;    // the temperature falls geometrically from one to the other
-  int sharpness = 0;           // see Objective; at 0 the best solution is the one of least total
+  int soft = 0, sharp = 0;     // the Objective's sharpness rises from one to the other
   double cap = kInfinity;      // no tour may cost more
   double target = -1;          // stop once no tour costs more
   bool exchange_only = false;  // keep the number of robots in each depot
@@ -15,8 +15,6 @@ struct Schedule {
 
 struct Outcome {
   Solution last, best;
-  double value = 0;  // the objective of `last`
-  std::int64_t steps = 0;
 };
 
 class Annealer {
@@ -30,7 +28,7 @@ class Annealer {
         schedule_(schedule),
         random_(seed),
         tours_(problem, solution_, robots_),
-        objective_(tours_, robots_, schedule.sharpness, schedule.cap),
+        objective_(tours_, robots_, schedule.soft, schedule.cap),
         repair_(problem, tours_, objective_, robots_, random_),
         rewiring_(problem, tours_, objective_, robots_, random_) {
     for (int robot : robots_) {
@@ -58,6 +56,7 @@ class Annealer {
         const double used = limit.used(steps);
         if (used >= 1) break;
         temperature = schedule_.hot * std::pow(schedule_.cold / schedule_.hot, used);
+        objective_.sharpen(schedule_.soft + used * (schedule_.sharp - schedule_.soft + 1));
       }
       if (steps % (100 + sites_.size() / 4) == 0) repair_.list_long_legs();
       if (!step(temperature)) {
@@ -73,12 +72,12 @@ class Annealer {
     }
     Solution best_solution = saved();
     tours_.save();
-    return {saved(), std::move(best_solution), objective_.value(), steps};
+    return {saved(), std::move(best_solution)};
   }
 
  private:
   std::pair<double, double> standing() const {
-    return {schedule_.sharpness > 0 ? objective_.longest() : 0, objective_.value()};
+    return {schedule_.sharp > 0 ? objective_.longest() : 0, objective_.value()};
   }
 
   Solution saved() const {
@@ -89,7 +88,8 @@ class Annealer {
 
   // Staying in one area for a while keeps its rows of the matrix in the cache.
   int next_centre() {
-    if (centre_ >= 0 && !problem_.nearest[centre_].empty() && !random_.chance(kJumpChance)) {
+    if (centre_ >= 0 && !problem_.nearest[centre_].empty() &&
+        !random_.chance(kSitesAVisit / (problem_.stops + 2 * kSitesAVisit))) {
       const int near = random_.pick(problem_.nearest[centre_]);
       if (tours_[near].robot >= 0) return centre_ = near;
     }
@@ -99,8 +99,8 @@ class Annealer {
 
   // Tries one move, and tells whether the objective rose by at most `limit`.
   bool step(double temperature) {
-    const double limit = objective_.rise_for(-temperature * std::log(random_.unit()));
     int centre = next_centre(), second = -1;
+    const double limit = objective_.rise_for(-temperature * std::log(random_.unit()));
     const double kind = random_.unit();
     if (kind < kJoinChance) {
       const bool hopeful = random_.chance(kHopefulSites * robots_.size() / sites_.size());

@@ -27,7 +27,10 @@ Matrix view(const Array& array, double scale) {
 
 }  // namespace
 
+void bind_spanning(py::module_& module);
+
 PYBIND11_MODULE(_kernel, module) {
+  bind_spanning(module);
   py::class_<Halt>(module, "Halt").def(py::init<>()).def("set", [](Halt& halt) {
     halt.raised = true;
   });
@@ -47,9 +50,7 @@ PYBIND11_MODULE(_kernel, module) {
 
   py::class_<Outcome>(module, "Outcome")
       .def_property_readonly("last", [](const Outcome& outcome) { return outcome.last; })
-      .def_property_readonly("best", [](const Outcome& outcome) { return outcome.best; })
-      .def_readonly("value", &Outcome::value)
-      .def_readonly("steps", &Outcome::steps);
+      .def_property_readonly("best", [](const Outcome& outcome) { return outcome.best; });
 
   py::class_<Problem>(module, "Problem")
       .def(py::init([](std::vector<Robot> robots, int stops, bool symmetric, std::vector<int> least,
@@ -77,14 +78,14 @@ PYBIND11_MODULE(_kernel, module) {
       .def(
           "anneal",
           [](const Problem& problem, Solution solution, std::vector<int> robots, double hot,
-             double cold, int sharpness, double cap, double target, bool exchange_only,
+             double cold, int soft, int sharp, double cap, double target, bool exchange_only,
              std::uint64_t seed, std::int64_t steps, double seconds, const Halt& halt) {
             const Limit limit(steps, seconds, halt);
-            const Schedule schedule{hot, cold, sharpness, cap, target, exchange_only};
+            const Schedule schedule{hot, cold, soft, sharp, cap, target, exchange_only};
             return Annealer(problem, std::move(solution), std::move(robots), schedule, seed)
                 .run(limit);
           },
-          "solution"_a, "robots"_a, "hot"_a, "cold"_a, "sharpness"_a, "cap"_a, "target"_a,
+          "solution"_a, "robots"_a, "hot"_a, "cold"_a, "soft"_a, "sharp"_a, "cap"_a, "target"_a,
           "exchange_only"_a, "seed"_a, "steps"_a, "seconds"_a, "halt"_a, WithoutGil())
       .def(
           "polish",

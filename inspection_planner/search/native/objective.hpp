@@ -13,7 +13,13 @@ namespace kernel {
 class Objective {
  public:
   Objective(const LinkedTours& tours, const std::vector<int>& robots, int sharpness, double cap)
-      : tours_(tours), robots_(robots), sharpness_(sharpness), power_(1 << sharpness), cap_(cap) {
+      : tours_(tours), robots_(robots), cap_(cap) {
+    sharpen(sharpness);
+  }
+
+  void sharpen(int sharpness) {
+    if (std::exchange(sharpness_, sharpness) == sharpness) return;
+    power_ = 1 << sharpness;
     refresh();
   }
 
@@ -60,9 +66,9 @@ class Objective {
  private:
   const LinkedTours& tours_;
   const std::vector<int>& robots_;
-  const int sharpness_;
-  const double power_, cap_;
-  double longest_ = 0, per_longest_ = 1, sum_ = 0, value_ = 0;
+  const double cap_;
+  int sharpness_ = -1;
+  double power_ = 1, longest_ = 0, per_longest_ = 1, sum_ = 0, value_ = 0;
   int shortest_robot_ = 0;
 };
 

@@ -26,7 +26,8 @@ class RuinRecreate {
         legs.emplace_back(-tours_[n].leg, n);
       }
     }
-    keep_first(legs, std::min<std::size_t>(kLongLegs, legs.size() / 8), long_legs_);
+    keep_first(legs, std::min<std::size_t>(kLongLegs + legs.size() / 100, legs.size() / 8),
+               long_legs_);
   }
 
   // ...from which the few that pass closest to the area being worked on are offered to its sites.
@@ -47,10 +48,10 @@ class RuinRecreate {
 
   void ruin(int centre) {
     int strings = 1 + random_.below(kMostStrings);
-    const int longest = kLongestString;
     const auto cut = [&](int site) {
       if (tours_[site].robot < 0) return;
-      const int length = 1 + random_.below(std::min(longest, tours_.tour(tours_[site].robot).size));
+      const int length =
+          1 + random_.below(std::min(kLongestString, tours_.tour(tours_[site].robot).size));
       for (int back = random_.below(length); back > 0 && tours_.is_site(tours_[site].prev);
            --back) {
         site = tours_[site].prev;
@@ -61,9 +62,6 @@ class RuinRecreate {
       --strings;
     };
     cut(centre);
-    if (strings > 0 && random_.chance(kAcrossChance) && !problem_.candidates[centre].empty()) {
-      cut(random_.pick(problem_.candidates[centre]));
-    }
     for (int site : problem_.nearest[centre]) {
       if (strings <= 0) break;
       cut(site);
@@ -73,7 +71,6 @@ class RuinRecreate {
   // Puts back what is out. Gives up, and returns false, once the objective has risen past `limit`.
   bool recreate(double limit) {
     sort_removed();
-    capped_ = random_.chance(kCappedChance);
     // Rare skips reach orders that greed never would; a tiny instance needs many more of them.
     skip_ = random_.chance(kWildChance) ? kWildSkipChance : kSkipChance;
     depot_legs_ = random_.chance(kDepotLegsChance)
@@ -177,9 +174,7 @@ class RuinRecreate {
 
   double score(int robot, double extra) const {
     const double cost = tours_.tour(robot).cost;
-    if (!capped_) return objective_.term(cost + extra) - objective_.term(cost);
-    return extra +
-           kOverCapWeight * std::max(0.0, std::min(extra, cost + extra - objective_.longest()));
+    return objective_.term(cost + extra) - objective_.term(cost);
   }
 
   bool promising(int robot, double extra) const {
@@ -195,7 +190,6 @@ class RuinRecreate {
   std::vector<int> removed_, long_legs_, passing_;
   std::vector<std::pair<double, int>> detours_;
   Place best_;
-  bool capped_ = false;
   int depot_legs_ = -1;
   double skip_ = 0;
 };

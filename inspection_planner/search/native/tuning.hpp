@@ -5,27 +5,24 @@ namespace kernel {
 
 // Ruin and recreate
 constexpr int kMostStrings = 3;
-constexpr int kLongestString = 10;
-constexpr double kAcrossChance = 0.3;  // that one string is cut beyond a gap between clusters
-constexpr int kNeighboursOffered = 8;
+constexpr int kLongestString = 11;
+constexpr int kNeighboursOffered = 6;
 constexpr double kDepotLegsChance = 0.2;
-constexpr double kCappedChance = 0.5;  // that places are ranked by detour, not by the objective
-constexpr double kOverCapWeight = 3;   // then, the surcharge on going beyond the longest tour
-constexpr double kSkipChance = 0.01;   // that a better place is passed over
-constexpr double kWildChance = 0.05;   // that one repair passes over many
+constexpr double kSkipChance = 0.01;  // that a better place is passed over
+constexpr double kWildChance = 0.05;  // that one repair passes over many
 constexpr double kWildSkipChance = 0.3;
-constexpr int kLongLegs = 64;
+constexpr int kLongLegs = 16;  // and one for each hundred legs
 constexpr int kPassingLegs = 3;
 constexpr double kPassingReach = 2;   // in distances to the last of the nearest sites
-constexpr double kJumpChance = 0.03;  // that the next move is in another area
+constexpr double kSitesAVisit = 170;  // for each so many sites, one more move stays in an area
 
 // Rewiring
 constexpr double kJoinChance = 0.2;
-constexpr int kJoinTries = 4;
-constexpr double kJoinSlack = 2;         // the legs that a repair can be hoped to win back, a tour
-constexpr double kHopefulSites = 20;     // tours of this size can always afford that hope
+constexpr int kJoinTries = 12;
+constexpr double kJoinSlack = 1.5;       // the legs that a repair can be hoped to win back, a tour
+constexpr double kHopefulSites = 60;     // tours of this size can always afford that hope
 constexpr double kJoinTemperatures = 3;  // the most that a join may add to the total
-constexpr double kRehouseRate = 0.5;
+constexpr double kRehouseRate = 0.2;
 
 // Polish
 constexpr int kDeepestChain = 3;

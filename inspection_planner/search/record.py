@@ -1,0 +1,36 @@
+"""The best solution so far, and how far it is from being proved."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from inspection_planner.model.plan import TOLERANCE
+from inspection_planner.search.moves import Solution, longest
+
+#: Sums of the same costs in another order differ by about this share.
+ROUNDING = 1e-12
+
+
+@dataclass
+class Record:
+    """Keeps the solution with the shortest longest tour, and among those the least total."""
+
+    best: Solution
+    bound: float = 0.0
+
+    @property
+    def target(self) -> float:
+        """The cost at which a solution is proved optimal."""
+        return self.bound * (1 + TOLERANCE / 2)
+
+    @property
+    def proved(self) -> bool:
+        """Whether the best solution meets the bound."""
+        return longest(self.best) <= self.target
+
+    def offer(self, solution: Solution) -> None:
+        """Keep the solution if it is better."""
+        new, old = longest(solution), longest(self.best)
+        shorter = sum(tour.cost for tour in solution) < sum(tour.cost for tour in self.best)
+        if new < old * (1 - ROUNDING) or (new <= old * (1 + ROUNDING) and shorter):
+            self.best = solution
