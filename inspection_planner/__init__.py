@@ -3,10 +3,10 @@
 from inspection_planner.formats.files import load, save
 from inspection_planner.formats.networkx_graph import from_networkx, to_networkx
 from inspection_planner.model.errors import ErrorCode, InputError, NoPlanError, PlanningError
-from inspection_planner.model.fleet import Robot
+from inspection_planner.model.fleet import Robot, equal_robots
 from inspection_planner.model.graph import Depot, Edge, Junction, Site, SiteGraph
 from inspection_planner.model.options import Options
-from inspection_planner.model.plan import Plan, Progress, Tour
+from inspection_planner.model.plan import Plan, Progress, Tour, Visit
 from inspection_planner.planner import plan
 from inspection_planner.trusses import truss
 
@@ -27,6 +27,8 @@ __all__ = [
     "Site",
     "SiteGraph",
     "Tour",
+    "Visit",
+    "equal_robots",
     "from_networkx",
     "load",
     "plan",

@@ -51,4 +51,8 @@ def _tour(problem: Problem, worker: Worker, cycle: Cycle) -> Tour:
         length=float(steps.length.sum()),
         time=time,
         energy=energy,
+        start=vertices[cycle.depot].position,
+        recharges=(),
+        lowest_charge=None,
+        timetable=(),
     )

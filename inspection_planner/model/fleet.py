@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from typing import cast
 
 from inspection_planner.model.checks import label, non_negative, positive, shown, whole
 from inspection_planner.model.errors import ErrorCode, InputError
@@ -15,19 +16,55 @@ MAX_ROBOTS = 1000
 _CODE = ErrorCode.INVALID_FLEET
 # One token of a ROS topic name. ROS allows 247 characters in all; the rest is for the namespace.
 _TOPIC_TOKEN = re.compile(r"(?!.*__)[A-Za-z_][A-Za-z0-9_]{0,63}")
+_CHECKS: dict[str, Callable[[object, str, ErrorCode], object]] = {
+    "depot": label,
+    "speed": positive,
+    "energy_per_metre": non_negative,
+    "climb_energy_per_metre": non_negative,
+    "inspection_power": non_negative,
+    "battery": positive,
+    "reserve": non_negative,
+    "charging_power": positive,
+    "charge": non_negative,
+    "at": label,
+    "towards": label,
+    "fraction": non_negative,
+}
 
 
 @dataclass(frozen=True, slots=True)
 class Robot:
-    """One robot. Unnamed it is `robot_<its place in the fleet>`; with no depot the planner picks.
+    """One robot, and where it stands now. Any field may be left at None.
 
-    A `speed` (m/s) or `energy_per_metre` (J/m) left at None is the site graph's.
+    Attributes:
+        name: None gives `robot_<its place in the fleet>`.
+        depot: Where it is housed and its tour ends. None lets the planner pick.
+        speed: In m/s. None is the site graph's.
+        energy_per_metre: In J/m. None is the site graph's.
+        climb_energy_per_metre: Extra J for each metre that it rises. None is 0.
+        inspection_power: In W, while it inspects. None is 0.
+        battery: What it holds when full, in J. None is the `battery` option, or no limit.
+        reserve: The charge that it never falls below, in J. None is 0.
+        charging_power: In W. None makes recharging take no time, as a change of battery would.
+        charge: What it holds now, in J. None is full.
+        at: The vertex where it stands, or the one that it last left. None is its depot.
+        towards: If it is on an edge from `at`, the vertex at the other end.
+        fraction: How much of that edge lies behind it, from 0 to 1.
     """
 
     name: str | None = None
     depot: str | None = None
     speed: float | None = None
     energy_per_metre: float | None = None
+    climb_energy_per_metre: float | None = None
+    inspection_power: float | None = None
+    battery: float | None = None
+    reserve: float | None = None
+    charging_power: float | None = None
+    charge: float | None = None
+    at: str | None = None
+    towards: str | None = None
+    fraction: float | None = None
 
     def __post_init__(self) -> None:
         if self.name is not None and not _TOPIC_TOKEN.fullmatch(
@@ -39,16 +76,34 @@ class Robot:
                 _CODE,
             )
         who = "a robot" if self.name is None else f"robot {self.name!r}"
-        checks = {"depot": label, "speed": positive, "energy_per_metre": non_negative}
-        for field, check in checks.items():
+        for field, check in _CHECKS.items():
             if (value := getattr(self, field)) is not None:
                 object.__setattr__(self, field, check(value, f"the {field} of {who}", _CODE))
+        if (fault := self._contradiction()) is not None:
+            raise InputError(f"{who} {fault}", _CODE)
+
+    def _contradiction(self) -> str | None:
+        for field in ("reserve", "charge"):
+            if self.battery is not None and (getattr(self, field) or 0) > self.battery:
+                held = getattr(self, field)
+                return f"has a {field} of {held:g} J, more than its battery of {self.battery:g} J"
+        if (self.towards is None) != (self.fraction is None) or (self.towards and not self.at):
+            return "needs all of at, towards and fraction to stand on an edge"
+        if (self.fraction or 0) > 1:
+            return f"has a fraction of {self.fraction:g}; it must be from 0 to 1"
+        return None
+
+
+def equal_robots(count: int, like: Robot) -> tuple[Robot, ...]:
+    """Return `count` robots of one description. A name becomes `<name>_0`, `<name>_1` and so on."""
+    whole(count, "the number of robots", 1, MAX_ROBOTS, _CODE)
+    return tuple(replace(like, name=f"{like.name or 'robot'}_{number}") for number in range(count))
 
 
 def named_fleet(robots: int | Iterable[Robot | str]) -> tuple[Robot, ...]:
     """Turn a count, names or robots into a fleet in which each robot has a name of its own."""
     if isinstance(robots, str) or not isinstance(robots, Iterable):
-        robots = [Robot()] * whole(robots, "the number of robots", 1, MAX_ROBOTS, _CODE)
+        return equal_robots(cast(int, robots), Robot())
     given = [robot if isinstance(robot, Robot) else Robot(robot) for robot in robots]
     whole(len(given), "the number of robots", 1, MAX_ROBOTS, _CODE)
     fleet = tuple(replace(r, name=r.name or f"robot_{number}") for number, r in enumerate(given))

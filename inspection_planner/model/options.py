@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from inspection_planner.model.checks import finite, non_negative, shown, suggestion, whole
+from inspection_planner.model.checks import finite, non_negative, positive, shown, suggestion, whole
 from inspection_planner.model.errors import ErrorCode, InputError
 
 OBJECTIVES = ("time", "energy", "weighted")
@@ -30,6 +30,10 @@ class Options:
         epsilon: The paper's ε, the precision of the search for λ.
         improve: False returns the cycle cover without searching.
         allow_empty_depots: True lets the planner leave a depot without a robot.
+        battery: In J, for each robot that states none of its own.
+        recharge: False asks for tours that one charge is enough for.
+        skip_unreachable: True plans the sites that some robot can inspect and lists the rest in
+            `Plan.skipped_sites`, where False raises an error.
     """
 
     time_limit: float | None = None
@@ -42,6 +46,9 @@ class Options:
     epsilon: float = 0.1
     improve: bool = True
     allow_empty_depots: bool = False
+    battery: float | None = None
+    recharge: bool = True
+    skip_unreachable: bool = False
 
     def __post_init__(self) -> None:
         limit = self.time_limit
@@ -52,6 +59,8 @@ class Options:
         whole(self.seed, "seed", 0, 2**64 - 1, _CODE)
         if self.threads is not None:
             whole(self.threads, "threads", 1, MAX_THREADS, _CODE)
+        if self.battery is not None:
+            positive(self.battery, "battery", _CODE)
         if self.objective not in OBJECTIVES:
             raise InputError(
                 f"objective must be time, energy or weighted, not {shown(self.objective)}"

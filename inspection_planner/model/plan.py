@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+from inspection_planner.model.graph import Position
+
 FORMAT_VERSION = 1
 
 #: Two costs that differ by less than this share are the same but for rounding.
@@ -12,10 +14,27 @@ TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True, slots=True)
+class Visit:
+    """A line of a timetable: a site is inspected or, if `recharge`, the battery filled at a depot.
+
+    `vertex` is `route[route_index]`. The times are seconds from the start of the plan.
+    """
+
+    vertex: str
+    route_index: int
+    recharge: bool
+    arrival: float
+    departure: float
+
+
+@dataclass(frozen=True, slots=True)
 class Tour:
     """One robot's work: `sites` in the order of inspection, `route` every vertex driven through.
 
-    An idle robot's route is its depot alone. `time` includes inspecting.
+    An idle robot's route is its depot alone. `time` includes inspecting and charging. The robot
+    sets out from the position `start`, which is that of `route[0]` unless it stands on an edge that
+    leads there. `recharges` are the indices in `route` where it charges to full, and
+    `lowest_charge` is None if it has no battery.
     """
 
     robot: str
@@ -26,6 +45,10 @@ class Tour:
     length: float
     time: float
     energy: float
+    start: Position
+    recharges: tuple[int, ...]
+    lowest_charge: float | None
+    timetable: tuple[Visit, ...]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -33,7 +56,8 @@ class Plan:
     """The result of `plan()`, with the fields of the `Plan` message in their order.
 
     No plan has a longest tour below `lower_bound`; `optimal` says that `max_cost` meets it.
-    `cycle_cover_cost` is the longest tour before the search.
+    `cycle_cover_cost` is the longest tour before the search. `skipped_sites` are those that no
+    robot can inspect, if the caller asked to plan without them.
     """
 
     format_version: int = FORMAT_VERSION
@@ -45,6 +69,7 @@ class Plan:
     cycle_cover_cost: float
     optimal: bool
     tours: tuple[Tour, ...]
+    skipped_sites: tuple[str, ...] = ()
 
     @property
     def gap(self) -> float:
