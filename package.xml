@@ -14,6 +14,7 @@
   <build_depend>pybind11-dev</build_depend>
   <build_depend>python3-dev</build_depend>
 
+  <depend>action_msgs</depend>
   <depend>geometry_msgs</depend>
 
   <exec_depend>builtin_interfaces</exec_depend>

@@ -1,6 +1,6 @@
 # One tour for each robot, and the proof of how good they are.
 uint32 format_version 1
-string plan_id            # Unique. After its last "-" stands the stamp of its Paths, in nanoseconds.
+string plan_id            # If published: unique, and after its last "-" the stamp of its Paths in ns.
 string frame_id
 string objective          # time, energy or weighted.
 float64 max_cost          # The cost of the longest tour.
@@ -8,3 +8,4 @@ float64 lower_bound       # No plan has a longest tour below this.
 float64 cycle_cover_cost  # The longest tour before the search.
 bool optimal              # max_cost meets lower_bound.
 Tour[] tours
+string[] skipped_sites    # Those that no robot can inspect, under skip_unreachable.

@@ -1,9 +1,13 @@
 # One robot's work.
 string robot
 string depot
-string[] sites  # In the order of inspection.
-string[] route  # Every vertex driven through. An idle robot's route is its depot alone.
-float64 cost    # In the unit of the plan's objective.
-float64 length  # Metres.
-float64 time    # Seconds, inspecting included.
-float64 energy  # Joules.
+string[] sites              # In the order of inspection.
+string[] route              # Every vertex driven through. An idle robot's is its depot alone.
+float64 cost                # In the unit of the plan's objective.
+float64 length              # Metres.
+float64 time                # Seconds, inspecting and charging included.
+float64 energy              # Joules.
+geometry_msgs/Point start   # Where it sets out: at route[0], or on an edge that leads there.
+uint32[] recharges          # The indices in route where it charges to full.
+float64 lowest_charge -1.0  # Joules. -1: it has no battery.
+Visit[] timetable           # Each site and each recharge, in order.

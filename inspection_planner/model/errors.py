@@ -17,6 +17,7 @@ class ErrorCode(IntEnum):
     PROVED_IMPOSSIBLE = 6
     NONE_FOUND = 7
     CANCELLED = 8
+    BUSY = 9
     INTERNAL_ERROR = 99
 
 

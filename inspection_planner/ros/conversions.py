@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+from array import array
 from typing import Any, TypeVar
 
 from geometry_msgs.msg import Point
@@ -10,30 +11,39 @@ from geometry_msgs.msg import Point
 import inspection_planner.msg as msg
 from inspection_planner.model.errors import InputError
 from inspection_planner.model.graph import Depot, Edge, Junction, Site
-from inspection_planner.model.plan import Tour
+from inspection_planner.model.plan import Tour, Visit
 
 Model = TypeVar("Model")
 
 #: What a number holds in a message where the model holds None. 0 would be a valid cost.
 UNSET = -1
 
-_LISTS_OF = {"depots": Depot, "sites": Site, "junctions": Junction, "edges": Edge, "tours": Tour}
+_LISTS_OF = {
+    "depots": Depot,
+    "sites": Site,
+    "junctions": Junction,
+    "edges": Edge,
+    "tours": Tour,
+    "timetable": Visit,
+}
+# The generated C code aborts the process on any other type, such as an int in place of a float.
+_EXACT_TYPES = {"float": float, "float | None": float, "int": int, "bool": bool}
 
 
-def to_message(value: Any) -> Any:
-    """Return a dataclass of the model as the message of the same name."""
-    message = getattr(msg, type(value).__name__)()
+def to_message(value: Any, kind: Any = None) -> Any:
+    """Return a dataclass of the model as a message: of `kind`, or else of the same name."""
+    message = (kind or getattr(msg, type(value).__name__))()
     for field in dataclasses.fields(value):
         item = getattr(value, field.name)
-        if field.name == "position":
-            item = Point(x=item[0], y=item[1], z=item[2])
-        elif isinstance(item, tuple):
+        if item is None:
+            continue
+        if field.type == "Position":
+            item = Point(x=float(item[0]), y=float(item[1]), z=float(item[2]))
+        elif isinstance(item, tuple | list):
             item = [to_message(part) if dataclasses.is_dataclass(part) else part for part in item]
-        elif field.type == "float":
-            # The generated C code aborts the process on an int where it expects a float.
-            item = float(item)
-        if item is not None:
-            setattr(message, field.name, item)
+        elif field.type in _EXACT_TYPES:
+            item = _EXACT_TYPES[field.type](item)
+        setattr(message, field.name, item)
     return message
 
 
@@ -42,20 +52,23 @@ def from_message(kind: type[Model], message: Any) -> Model:
     values = {}
     for field in dataclasses.fields(kind):  # type: ignore[arg-type]
         item = getattr(message, field.name)
-        if field.name == "position":
+        if field.type == "Position":
             item = (item.x, item.y, item.z)
-        elif field.default is None and item in (UNSET, ""):
+        elif isinstance(item, list | array):
+            item = from_messages(field.name, item)
+        elif item in (UNSET, "") and str(field.type).endswith("| None"):
             item = None
-        elif isinstance(item, list):
-            item = tuple(_from_entry(field.name, n, part) for n, part in enumerate(item, start=1))
         values[field.name] = item
     return kind(**values)
 
 
-def _from_entry(field: str, number: int, entry: Any) -> object:
-    if isinstance(entry, str):
-        return entry
+def from_messages(field: str, entries: Any, kind: type | None = None) -> tuple[Any, ...]:
+    """Return the list in a message's `field` as a tuple. An error tells which entry is wrong."""
+    values: list[Any] = []
     try:
-        return from_message(_LISTS_OF[field], entry)
+        for entry in entries:
+            plain = isinstance(entry, str | int)
+            values.append(entry if plain else from_message(kind or _LISTS_OF[field], entry))
     except InputError as error:
-        raise InputError(f"entry {number} of {field}: {error}", error.code) from None
+        raise InputError(f"entry {len(values) + 1} of {field}: {error}", error.code) from None
+    return tuple(values)

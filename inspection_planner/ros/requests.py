@@ -25,7 +25,7 @@ DEFERRING: Mapping[str, object] = {
     "energy_weight": UNSET,
     "epsilon": UNSET,
 }
-_SWITCHES = ("improve", "allow_empty_depots")
+_SWITCHES = ("improve", "allow_empty_depots", "battery", "recharge", "skip_unreachable")
 _NO_TIME = 1e-9
 
 
@@ -50,7 +50,7 @@ def read_request(request: Any, parameters: Mapping[str, Any], site: SiteGraph | 
 def read_options(values: Mapping[str, Any]) -> Options:
     """Return the options among `values`, where numbers stand in for None as they do in ROS."""
     options = {name: values[name] for name in (*DEFERRING, *_SWITCHES) if name in values}
-    for name, none in (("iterations", UNSET), ("threads", 0)):
+    for name, none in (("iterations", UNSET), ("threads", 0), ("battery", UNSET)):
         if options.get(name) == none:
             options[name] = None
     return Options(**options)

@@ -19,6 +19,7 @@ from inspection_planner import (
     Site,
     SiteGraph,
     Tour,
+    Visit,
     msg,
 )
 from inspection_planner.ros.conversions import from_message, to_message
@@ -36,6 +37,18 @@ graphs = st.builds(
     speed=st.floats(0.1, 9),
 )
 robots = st.builds(Robot, st.none() | st.just("ant"), st.none() | names, st.none(), costs)
+robots |= st.builds(
+    Robot,
+    climb_energy_per_metre=costs,
+    inspection_power=costs,
+    battery=st.none() | st.just(1e9),
+    reserve=costs,
+    charging_power=st.none() | st.floats(0.1, 99),
+    charge=costs,
+    at=names,
+    towards=names,
+    fraction=st.floats(0, 1),
+)
 
 
 def over_the_wire(value):
@@ -43,7 +56,7 @@ def over_the_wire(value):
     return from_message(type(value), deserialize_message(serialize_message(message), type(message)))
 
 
-@pytest.mark.parametrize("kind", [Depot, Site, Junction, Edge, SiteGraph, Robot, Tour, Plan])
+@pytest.mark.parametrize("kind", [Depot, Site, Junction, Edge, SiteGraph, Robot, Visit, Tour, Plan])
 def test_each_message_mirrors_its_dataclass(kind):
     """A field added on one side alone would be lost in silence."""
     fields = getattr(msg, kind.__name__).get_fields_and_field_types()
@@ -66,11 +79,15 @@ def test_inputs_survive_the_wire(value):
     assert over_the_wire(value) == value
 
 
-def test_a_plan_with_whole_costs_survives_the_wire():
+@pytest.mark.parametrize("lowest_charge", [None, 0, 2.5])
+def test_a_plan_with_whole_costs_survives_the_wire(lowest_charge):
     """An int in a float field would abort the process in the generated C code."""
-    tours = (Tour("ant", "d", (), ("d",), 0, 0, 0, 0),)
+    timetable = (Visit("d", 0, True, 0, 3), Visit("s", 1, False, 4, 4))
+    state = {"start": (-1, 2, 0), "recharges": (0,), "lowest_charge": lowest_charge}
+    tours = (Tour("ant", "d", ("s",), ("d", "s", "d"), 5, 2, 5, 2, timetable=timetable, **state),)
     figures = {"max_cost": 0, "lower_bound": 0, "cycle_cover_cost": 0, "optimal": True}
     plan = Plan(plan_id="x", frame_id="map", objective="time", tours=tours, **figures)
+    plan = dataclasses.replace(plan, skipped_sites=("far",))
     assert over_the_wire(plan) == plan
 
 

@@ -14,8 +14,8 @@ GRAPH = SiteGraph(depots=(Depot("d", (1, 0)),), sites=(Site("s", (5, 0)),))
 
 
 def plan_for(worker, *idlers):
-    tours = [Tour(worker, "d", ("s",), ("d", "s", "d"), 8, 8, 8, 8)]
-    tours += [Tour(idler, "d", (), ("d",), 0, 0, 0, 0) for idler in idlers]
+    tours = [Tour(worker, "d", ("s",), ("d", "s", "d"), 8, 8, 8, 8, (1, 0, 0), (), None, ())]
+    tours += [Tour(idler, "d", (), ("d",), 0, 0, 0, 0, (1, 0, 0), (), None, ()) for idler in idlers]
     figures = {"max_cost": 8, "lower_bound": 8, "cycle_cover_cost": 8, "optimal": True}
     return Plan(plan_id="x", frame_id="map", objective="time", tours=tuple(tours), **figures)
 

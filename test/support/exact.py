@@ -22,14 +22,7 @@ def numbers(
 ):
     """A site file as the arguments of `solve`, with the depots numbered before the sites."""
     roads = Roads(site, objective_weights(objective, time_weight, energy_weight))
-    names = list(roads.points)
-    matrix = [
-        [0.0 if a == b else min(roads.cheapest(a, b), default=[math.inf])[0] for b in names]
-        for a in names
-    ]
-    for via in range(len(names)):
-        for row in matrix:
-            row[:] = [min(old, row[via] + on) for old, on in zip(row, matrix[via], strict=True)]
+    matrix = [list(row.values()) for row in roads.least("cost").values()]
     depots, sites = site["depots"], site.get("sites", [])
     service = [0.0] * len(depots) + [roads.weights[0] * s.get("inspection_time", 0) for s in sites]
     least = [int(not allow_empty_depots and robots >= len(depots))] * len(depots)
@@ -48,7 +41,7 @@ def solve(matrix, service, robots, least, most):
         after = {}
         for housed in range(min(most[depot], robots) + 1):
             if housed:
-                best = {n + 1: _add_robot(c, tours) for n, c in best.items() if n < robots}
+                best = {n + 1: add_robot(c, tours) for n, c in best.items() if n < robots}
             if housed >= least[depot]:
                 for placed, costs in best.items():
                     after[placed] = list(map(min, costs, after.get(placed, costs)))
@@ -71,7 +64,8 @@ def _tours(matrix, service, depot, first):
     return tours
 
 
-def _add_robot(costs, tours):
+def add_robot(costs, tours):
+    """The least longest tour over each subset, once a robot with these `tours` helps."""
     result = list(costs)
     for subset in range(len(costs)):
         part = subset

@@ -53,7 +53,7 @@ def _draw(rng):
         "energy_per_metre": rng.choice([1.0, 1.0, 1.0, 2.5, 7.0, 0.0]),
     }
     names = [v["name"] for part in ("depots", "sites", "junctions") for v in site[part]]
-    site["edges"] = _edges(rng, names, grid[0]) if has_edges and len(names) > 1 else []
+    site["edges"] = random_edges(rng, names, grid[0]) if has_edges and len(names) > 1 else []
     if rng.randint(0, 2) == 2:
         for one in site["sites"]:
             one["inspection_time"] = rng.choice([0, 0.5, 1, 5]) * grid[0]
@@ -70,7 +70,7 @@ def _draw(rng):
     return Instance(site, robots, options)
 
 
-def _edges(rng, names, scale):
+def random_edges(rng, names, scale):
     rng.shuffle(names)
     one_way, explicit = rng.randint(0, 2) == 2, rng.randint(0, 1)
     if one_way:

@@ -3,41 +3,79 @@
 import math
 from collections import Counter
 from itertools import pairwise
+from typing import NamedTuple
 
 
 def close(one, other):
     return math.isclose(one, other, rel_tol=1e-7, abs_tol=1e-9)
 
 
+def above(cost, limit):
+    return cost > limit and not close(cost, limit)
+
+
 def objective_weights(objective, time_weight=1.0, energy_weight=1.0):
     return {"time": (1, 0), "energy": (0, 1), "weighted": (time_weight, energy_weight)}[objective]
 
 
-class Roads:
-    """The direct ways between the vertices of a site file, as (cost, length, time, energy)."""
+class Way(NamedTuple):
+    cost: float
+    length: float
+    time: float
+    energy: float
 
-    def __init__(self, site, weights):
+
+class Roads:
+    """The direct ways between the vertices of a site file, and what they cost one robot."""
+
+    def __init__(self, site, weights, robot=None, blocked_edges=()):
+        robot = robot or {}
         self.weights = weights
-        self.speed = site.get("speed", 1.0)
-        self.energy_per_metre = site.get("energy_per_metre", 1.0)
+        self.speed = robot.get("speed", site.get("speed", 1.0))
+        self.energy_per_metre = robot.get("energy_per_metre", site.get("energy_per_metre", 1.0))
+        self.climbing = robot.get("climb_energy_per_metre", 0.0)
         vertices = [v for part in ("depots", "sites", "junctions") for v in site.get(part, [])]
         self.points = {vertex["name"]: _point(vertex["position"]) for vertex in vertices}
+        self.blocked = {frozenset(pair) for pair in blocked_edges}
         self.edges = {}
         for edge in site.get("edges", []):
             ends = edge["source"], edge["target"]
             for way in [ends] if edge.get("one_way") else [ends, ends[::-1]]:
                 self.edges.setdefault(way, []).append(edge)
 
+    def way(self, edge, start, end, share=1.0):
+        """A share of an edge, driven from the position `start` to the position `end`."""
+        length = _given(edge, "length", math.dist(start, end))
+        time = _given(edge, "time", length / self.speed)
+        climb = self.climbing * max(0.0, end[2] - start[2])
+        energy = _given(edge, "energy", length * self.energy_per_metre + climb)
+        cost = self.weights[0] * time + self.weights[1] * energy
+        return Way(share * cost, share * length, share * time, share * energy)
+
+    def ways(self, source, target):
+        """One way for each open edge that leads there."""
+        if frozenset((source, target)) in self.blocked:
+            return []
+        edges = self.edges.get((source, target), []) if self.edges else [{}]
+        return [self.way(edge, self.points[source], self.points[target]) for edge in edges]
+
     def cheapest(self, source, target):
         """The ways that tie for the lowest cost; none if no edge leads there."""
-        edges = self.edges.get((source, target), []) if self.edges else [{}]
-        ways = []
-        for edge in edges:
-            length = _given(edge, "length", math.dist(self.points[source], self.points[target]))
-            time = _given(edge, "time", length / self.speed)
-            energy = _given(edge, "energy", length * self.energy_per_metre)
-            ways.append((self.weights[0] * time + self.weights[1] * energy, length, time, energy))
-        return [way for way in ways if close(way[0], min(ways)[0])]
+        ways = self.ways(source, target)
+        return [way for way in ways if close(way.cost, min(ways).cost)]
+
+    def least(self, field):
+        """The least sum of a field of `Way` from each vertex to each (Floyd and Warshall)."""
+        table = {source: {} for source in self.points}
+        for source, row in table.items():
+            for target in table:
+                direct = [getattr(way, field) for way in self.ways(source, target)]
+                row[target] = 0.0 if source == target else min(direct, default=math.inf)
+        for via, onward in table.items():
+            for row in table.values():
+                for target in table:
+                    row[target] = min(row[target], row[via] + onward[target])
+        return table
 
 
 def validate(
@@ -48,32 +86,44 @@ def validate(
     Takes the options of `plan()` as they are, and returns the recomputed longest tour.
     """
     objective = options.get("objective", plan["objective"])
-    assert plan["objective"] == objective, f"planned for {plan['objective']}, not {objective}"
-    assert plan["frame_id"] == site.get("frame_id", "map"), "the frame changed"
+    check_heading(site, plan, objective)
     tours = plan["tours"]
     assert len(tours) == robots, f"{len(tours)} tours for {robots} robots"
     assert len({tour["robot"] for tour in tours}) == robots, "two tours for one robot"
-
     inspection = {s["name"]: s.get("inspection_time", 0.0) for s in site.get("sites", [])}
-    seen, due = Counter(name for tour in tours for name in tour["sites"]), Counter(set(inspection))
+    check_each_once([name for tour in tours for name in tour["sites"]], inspection)
+    check_housing(site, tours, staffed=not allow_empty_depots and robots >= len(site["depots"]))
+    roads = Roads(site, objective_weights(objective, time_weight, energy_weight))
+    longest = max(_check_tour(tour, roads, inspection) for tour in tours)
+    check_figures(plan, longest)
+    return longest
+
+
+def check_heading(site, plan, objective):
+    assert plan["objective"] == objective, f"planned for {plan['objective']}, not {objective}"
+    assert plan["frame_id"] == site.get("frame_id", "map"), "the frame changed"
+
+
+def check_each_once(listed, sites):
+    seen, due = Counter(listed), Counter(set(sites))
     assert seen == due, f"sites missed: {list(due - seen)}; extra: {list(seen - due)}"
 
+
+def check_housing(site, tours, staffed):
     housed = Counter(tour["depot"] for tour in tours)
     for depot in site["depots"]:
         count = housed.pop(depot["name"], 0)
-        assert count <= (depot.get("capacity") or robots), f"{depot['name']} is over capacity"
-        may_be_empty = allow_empty_depots or robots < len(site["depots"])
-        assert count or may_be_empty, f"{depot['name']} has no robot"
+        assert count <= (depot.get("capacity") or count), f"{depot['name']} is over capacity"
+        assert count or not staffed, f"{depot['name']} has no robot"
     assert not housed, f"not depots: {list(housed)}"
 
-    roads = Roads(site, objective_weights(objective, time_weight, energy_weight))
-    longest = max(_check_tour(tour, roads, inspection) for tour in tours)
+
+def check_figures(plan, longest):
     assert close(plan["max_cost"], longest), f"max_cost {plan['max_cost']} is really {longest}"
     bound, cover = plan["lower_bound"], plan["cycle_cover_cost"]
     assert 0 <= bound <= longest or close(bound, longest), f"lower_bound {bound} > {longest}"
     assert longest <= cover or close(longest, cover), f"{longest} is worse than the cover, {cover}"
     assert not plan.get("optimal") or close(bound, longest), "called optimal above its bound"
-    return longest
 
 
 def _check_tour(tour, roads, inspection):

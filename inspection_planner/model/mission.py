@@ -1,0 +1,193 @@
+"""What is left to do, and by whom: a graph and a fleet, checked against one another."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from inspection_planner.model.checks import label, shown, suggestion
+from inspection_planner.model.errors import ErrorCode, InputError
+from inspection_planner.model.fleet import Robot, named_fleet
+from inspection_planner.model.graph import Depot, Edge, Position, Site, SiteGraph
+from inspection_planner.model.plan import Plan
+
+_FLEET = ErrorCode.INVALID_FLEET
+
+
+@dataclass(frozen=True)
+class Exit:
+    """A way from where a robot stands to a vertex, over a `share` of `edge` if there is one."""
+
+    vertex: str
+    edge: Edge | None = None
+    share: float = 0.0
+
+
+@dataclass(frozen=True)
+class Start:
+    """Where a robot stands. With no `exits` it drives straight to its first stop."""
+
+    position: Position
+    exits: tuple[Exit, ...]
+
+
+@dataclass(frozen=True)
+class Mission:
+    """`skipped` sites are left out as `done` ones are, but the plan lists them."""
+
+    graph: SiteGraph
+    fleet: tuple[Robot, ...]
+    done: frozenset[str] = frozenset()
+    blocked: frozenset[frozenset[str]] = frozenset()
+    previous: Plan | None = None
+    skipped: frozenset[str] = frozenset()
+
+    @cached_property
+    def sites(self) -> list[Site]:
+        """The sites to inspect."""
+        left_out = self.done | self.skipped
+        return [site for site in self.graph.sites if site.name not in left_out]
+
+    @cached_property
+    def open_edges(self) -> tuple[Edge, ...]:
+        """The edges that are not blocked."""
+        if not self.blocked:
+            return self.graph.edges
+        return tuple(edge for edge in self.graph.edges if _ends(edge) not in self.blocked)
+
+    @cached_property
+    def starts(self) -> dict[str | None, Start]:
+        """Where each robot stands that says so, by its name."""
+        return {robot.name: self._start(robot, robot.at) for robot in self.fleet if robot.at}
+
+    @property
+    def under_way(self) -> bool:
+        """Whether the robots have been housed already."""
+        return self.previous is not None or bool(self.starts)
+
+    def skipping(self, sites: Iterable[str]) -> Mission:
+        """Return this mission without some of its sites."""
+        return replace(self, skipped=self.skipped.union(sites))
+
+    @cached_property
+    def _edges_between(self) -> dict[frozenset[str], list[Edge]]:
+        between: dict[frozenset[str], list[Edge]] = {}
+        for edge in self.graph.edges:
+            between.setdefault(_ends(edge), []).append(edge)
+        return between
+
+    def _start(self, robot: Robot, at: str) -> Start:
+        here, towards = self.graph.vertex(at).position, robot.towards
+        if towards is None:
+            return Start(here, (Exit(at),))
+        behind, there = robot.fraction or 0.0, self.graph.vertex(towards).position
+        x, y, z = (a + behind * (b - a) for a, b in zip(here, there, strict=True))
+        exits = []
+        ends = frozenset((at, towards))
+        for edge in self._edges_between.get(ends, []):
+            if ends in self.blocked or not edge.one_way or edge.target == at:
+                exits.append(Exit(at, edge, behind))
+            if ends not in self.blocked and (not edge.one_way or edge.target == towards):
+                exits.append(Exit(towards, edge, 1 - behind))
+        if self.graph.edges and not exits:
+            raise InputError(
+                f"robot {robot.name!r} is between {shown(at)} and {shown(towards)}, "
+                "but no edge joins them",
+                _FLEET,
+            )
+        return Start((x, y, z), tuple(exits))
+
+
+def checked_mission(
+    graph: SiteGraph,
+    robots: int | Iterable[Robot | str],
+    battery: float | None = None,
+    done_sites: Iterable[str] = (),
+    blocked_edges: Iterable[Iterable[str]] = (),
+    previous: Plan | None = None,
+) -> Mission:
+    """Return the mission that these arguments of `plan()` describe."""
+    fleet = named_fleet(robots)
+    if not isinstance(graph, SiteGraph):
+        raise InputError(f"the graph must be a SiteGraph, as load() returns, not {shown(graph)}")
+    if not graph.depots:
+        raise InputError("the graph has no depot; robots need at least one to start from")
+    if previous is not None and not isinstance(previous, Plan):
+        raise InputError(
+            f"previous must be a Plan, not {shown(previous)}", ErrorCode.INVALID_OPTION
+        )
+    return Mission(
+        graph,
+        tuple(_equipped(graph, robot, battery) for robot in fleet),
+        _done(graph, done_sites),
+        _blocked(graph, blocked_edges),
+        previous,
+    )
+
+
+def _ends(edge: Edge) -> frozenset[str]:
+    return frozenset((edge.source, edge.target))
+
+
+def _equipped(graph: SiteGraph, robot: Robot, battery: float | None) -> Robot:
+    """Return the robot with the battery that it has, once its places are known to exist."""
+    who = f"robot {robot.name!r}"
+    if robot.depot is not None and not _is_a(Depot, graph, robot.depot):
+        raise InputError(
+            f"{who} is housed in {shown(robot.depot)}, which is not a depot"
+            + suggestion(robot.depot, (depot.name for depot in graph.depots)),
+            _FLEET,
+        )
+    for verb, name in (("is at", robot.at), ("drives towards", robot.towards)):
+        if name is not None and name not in graph.index:
+            raise InputError(
+                f"{who} {verb} {shown(name)}, which is not defined{suggestion(name, graph.index)}",
+                _FLEET,
+            )
+    if robot.battery is None and battery is not None:
+        return replace(robot, battery=battery)
+    if robot.battery is None and robot.charge is not None:
+        raise InputError(f"{who} has a charge but no battery; say what it holds when full", _FLEET)
+    return robot
+
+
+def _is_a(kind: type, graph: SiteGraph, name: str) -> bool:
+    return name in graph.index and isinstance(graph.vertex(name), kind)
+
+
+def _items(given: object, what: str, of: str) -> list[object]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{what} must be a list of {of}, not {shown(given)}")
+    return list(given)
+
+
+def _done(graph: SiteGraph, given: object) -> frozenset[str]:
+    names = [label(name, "a done site") for name in _items(given, "done_sites", "names")]
+    for name in names:
+        if not _is_a(Site, graph, name):
+            raise InputError(
+                f"{shown(name)} is given as done, but is not a site"
+                + suggestion(name, (site.name for site in graph.sites))
+            )
+    return frozenset(names)
+
+
+def _blocked(graph: SiteGraph, given: object) -> frozenset[frozenset[str]]:
+    pairs = _items(given, "blocked_edges", "pairs of names")
+    known = {_ends(edge) for edge in graph.edges} if pairs else set()
+    blocked = set()
+    for pair in pairs:
+        ends = [label(end, "an end of a blocked edge") for end in _items(pair, "an edge", "2 names")]
+        if len(ends) != 2:
+            raise InputError(f"a blocked edge must be the names of its 2 ends, not {shown(pair)}")
+        which = f"the edge between {shown(ends[0])} and {shown(ends[1])} is given as blocked"
+        for end in ends:
+            if end not in graph.index:
+                raise InputError(
+                    f"{which}, but {shown(end)} is not defined{suggestion(end, graph.index)}"
+                )
+        if frozenset(ends) not in known:
+            raise InputError(f"{which}, but the graph has no such edge")
+        blocked.add(frozenset(ends))
+    return frozenset(blocked)

@@ -1,0 +1,3 @@
+# The ends of an edge that is closed. Every edge between them is closed, both ways.
+string source
+string target

@@ -1,0 +1,73 @@
+"""`plan()` on missions whose answers are worked out on paper."""
+
+import pytest
+
+from inspection_planner import Visit
+from support.fleets import replayed_plan
+from support.mission import Mission
+from support.validator import above
+from support.worked import LIFT, TWO_ARMS, WORKED, alone, layout
+
+
+@pytest.mark.parametrize("name", WORKED)
+def test_the_plan_is_the_one_on_paper(name):
+    mission, optimum, expected = WORKED[name]
+    result = replayed_plan(mission)
+    assert result.max_cost == pytest.approx(optimum)
+    assert {field: getattr(result.tours[0], field) for field in expected} == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("name", WORKED)
+def test_the_first_plan_can_be_driven_too(name):
+    mission, optimum, _ = WORKED[name]
+    result = replayed_plan(mission, improve=False)
+    assert not above(result.lower_bound, optimum)
+    assert result.cycle_cover_cost == pytest.approx(result.max_cost)
+
+
+def test_the_timetable_holds_each_site_and_recharge():
+    site = layout(s0=-4, d0=0, s1=3, inspection_time=10)
+    assert replayed_plan(alone(site, battery=10, charging_power=2)).tours[0].timetable == (
+        Visit("s1", 1, False, 3, 13),
+        Visit("d0", 2, True, 16, 19),
+        Visit("s0", 3, False, 23, 33),
+    )
+
+
+def test_the_bound_allows_for_ways_that_the_planner_does_not_mix():
+    """Up by the lift and back the long way takes 5 s and 14 J."""
+    assert not above(replayed_plan(alone(LIFT, battery=14)).lower_bound, 5)
+
+
+def test_a_full_depot_sends_a_robot_to_the_next():
+    site = layout(d0=0, j0=8, d1=10)
+    site["depots"][1]["capacity"] = 1
+    robots = [{"name": "ant", "at": "j0"}, {"name": "bee", "depot": "d1"}]
+    assert [tour.depot for tour in replayed_plan(Mission(site, robots, {})).tours] == ["d0", "d1"]
+
+
+def test_a_flat_robot_stays_in_its_depot_while_another_works():
+    robots = [{"name": "ant", "battery": 10, "reserve": 5, "charge": 2}, {"name": "bee"}]
+    flat, other = replayed_plan(Mission(TWO_ARMS, robots, {"recharge": False})).tours
+    assert (flat.route, flat.lowest_charge, other.cost) == (("d0",), 2, 14)
+
+
+def test_sites_beyond_the_battery_or_the_edges_are_listed():
+    site = layout([("s0", "d0"), ("d0", "s1")], s0=-4, d0=0, s1=3, s2=1)
+    result = replayed_plan(alone(site, {"skip_unreachable": True}, battery=7))
+    assert (sorted(result.skipped_sites), result.max_cost) == (["s0", "s2"], 6)
+
+
+@pytest.mark.parametrize("owners", [("ant", "bee"), ("bee", "ant")])
+def test_of_two_equal_plans_the_previous_one_stands(owners):
+    previous = {owners[0]: ("d0", ["s0"]), owners[1]: ("d0", ["s1"])}
+    result = replayed_plan(
+        Mission(TWO_ARMS, [{"name": "ant"}, {"name": "bee"}], {"previous": previous})
+    )
+    assert {tour.robot: (tour.depot, list(tour.sites)) for tour in result.tours} == previous
+
+
+def test_a_site_changes_hands_where_that_gains():
+    previous = {"ant": ("d0", ["s0", "s1"]), "bee": ("d0", [])}
+    mission = Mission(TWO_ARMS, [{"name": "ant"}, {"name": "bee"}], {"previous": previous})
+    assert replayed_plan(mission).max_cost == 8

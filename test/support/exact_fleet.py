@@ -1,0 +1,92 @@
+"""The true optimum of a mission of up to about 6 sites. Shares no code with the planner.
+
+It searches every walk over the edges. The planner keeps to the cheapest or to the most frugal ways
+between stops, so where those differ, this optimum may lie below any plan that it can make.
+"""
+
+import heapq
+import itertools
+import math
+from functools import reduce
+
+from support.exact import add_robot
+from support.mission import Crawler
+
+
+class Exact:
+    """Each robot's cheapest tour over each subset of the sites, in each way to house the fleet."""
+
+    def __init__(self, mission):
+        self.bits = {name: 1 << number for number, name in enumerate(mission.due)}
+        choices = [[home] if home else mission.depots for home in mission.homes()[0]]
+        housings = [
+            homes
+            for homes in itertools.product(*choices)
+            if mission.has_room(homes) and (not mission.staffed or {*homes} == {*mission.depots})
+        ]
+        tours = [
+            {home: cheapest_tours(mission, robot, home) for home in {h[number] for h in housings}}
+            for number, robot in enumerate(mission.robots)
+        ]
+        self.fleets = [[tours[n][home] for n, home in enumerate(homes)] for homes in housings]
+
+    def optimum(self, skipped=()):
+        """The least longest tour over the sites that are not skipped, or inf if there is none."""
+        subset = sum(bit for name, bit in self.bits.items() if name not in skipped)
+        return min((_together(fleet)[subset] for fleet in self.fleets), default=math.inf)
+
+    def out_of_reach(self):
+        """The sites that no robot can inspect, even if it has nothing else to do."""
+        tours = [table for fleet in self.fleets for table in fleet]
+        return {name for name, bit in self.bits.items() if all(t[bit] == math.inf for t in tours)}
+
+
+def _together(fleet):
+    # A robot with no sites has still to get home. No subset costs it less than that.
+    idle = max(tours[0] for tours in fleet)
+    return [max(cost, idle) for cost in reduce(add_robot, fleet)]
+
+
+def cheapest_tours(mission, robot, home):
+    """The least cost for each subset of the sites, by labels (cost, charge) on (vertex, subset).
+
+    More charge never costs more later, so a label counts only if it holds more than every cheaper
+    one in its place.
+    """
+    crawler = Crawler(mission, robot)
+    per_second, per_joule = crawler.weights
+    inspections = {
+        name: (1 << number, time * (per_second + per_joule * crawler.power), time * crawler.power)
+        for number, (name, time) in enumerate(mission.due.items())
+    }
+    onward = {
+        a: [(b, w.cost, w.energy) for b in crawler.points if b != a for w in crawler.ways(a, b)]
+        for a in crawler.points
+    }
+    tours, most, heap = [math.inf] * (1 << len(inspections)), {}, []
+
+    def reach(cost, charge, vertex, subset):
+        if charge >= crawler.floor and charge > most.get((vertex, subset), -math.inf):
+            heapq.heappush(heap, (cost, -charge, vertex, subset))
+
+    for vertex, way in crawler.entries(home):
+        if "towards" in robot:
+            reach(way.cost, crawler.charge - way.energy, vertex, 0)
+        else:
+            # It may stand there even below its reserve.
+            heap.append((0.0, -crawler.charge, vertex, 0))
+    while heap:
+        cost, lack, vertex, subset = heapq.heappop(heap)
+        if (charge := -lack) <= most.get((vertex, subset), -math.inf):
+            continue
+        most[vertex, subset] = charge
+        if vertex == home:
+            tours[subset] = min(tours[subset], cost)
+        if vertex in crawler.chargers:
+            reach(cost + per_second * crawler.charging_time(charge), crawler.battery, vertex, subset)
+        if vertex in inspections and not subset & inspections[vertex][0]:
+            bit, price, energy = inspections[vertex]
+            reach(cost + price, charge - energy, vertex, subset | bit)
+        for target, price, energy in onward[vertex]:
+            reach(cost + price, charge - energy, target, subset)
+    return tours

@@ -1,0 +1,126 @@
+"""Drives a plan step by step, as plain data. Shares no code with the planner."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from support.mission import Crawler
+from support.validator import check_each_once, check_figures, check_heading, check_housing, close
+
+
+def replay(mission, plan):
+    """Raise AssertionError unless the robots can drive the plan and its figures are true.
+
+    Returns the recomputed longest tour.
+    """
+    check_heading(mission.site, plan, mission.options.get("objective", "time"))
+    tours, skipped = plan["tours"], list(plan["skipped_sites"])
+    planned, names = [tour["robot"] for tour in tours], [robot["name"] for robot in mission.robots]
+    assert planned == names, f"tours for {planned}, but the fleet is {names}"
+    assert not skipped or mission.options.get("skip_unreachable"), f"skipped unasked: {skipped}"
+    check_each_once([name for tour in tours for name in tour["sites"]] + skipped, mission.due)
+    check_housing(mission.site, tours, mission.staffed)
+    homes, tied = mission.homes()
+    for tour, home in zip(tours, mission.given_homes() if tied else homes, strict=True):
+        assert home in (None, tour["depot"]), f"{tour['robot']} belongs in {home}"
+    crawlers = [Crawler(mission, robot) for robot in mission.robots]
+    longest = max(_drive(*pair, mission.due) for pair in zip(tours, crawlers, strict=True))
+    check_figures(plan, longest)
+    return longest
+
+
+class _State(NamedTuple):
+    length: float
+    time: float
+    energy: float
+    charge: float
+    lowest: float
+
+    def spend(self, length, time, energy):
+        charge = self.charge - energy
+        sums = self.length + length, self.time + time, self.energy + energy
+        return _State(*sums, charge, min(self.lowest, charge))
+
+
+class _Drive:
+    """The states a robot may be in. A route does not say which of two parallel edges it takes."""
+
+    def __init__(self, crawler):
+        self.crawler, self.who = crawler, crawler.robot["name"]
+        self.states = {_State(0.0, 0.0, 0.0, crawler.charge, crawler.charge)}
+
+    def expect(self, what, claimed, value):
+        true = sorted(map(value, self.states))
+        self.states = {state for state in self.states if close(value(state), claimed)}
+        assert self.states, f"the {what} of {self.who} is {true[0]}, not {claimed}"
+
+    def spend(self, where, choices):
+        after = {state.spend(*choice) for state in self.states for choice in choices}
+        self.states = {state for state in after if state.charge >= self.crawler.floor}
+        most = max(state.charge for state in after)
+        assert self.states, f"{self.who} is below its reserve {where}, with {most} J"
+
+    def move(self, source, target, ways):
+        assert ways, f"{self.who} drives from {source} to {target}, where no open edge leads"
+        self.spend(f"on the way to {target}", [way[1:] for way in ways])
+
+    def stop(self, visit, due):
+        vertex, crawler = visit["vertex"], self.crawler
+        self.expect(f"arrival at {vertex}", visit["arrival"], lambda state: state.time)
+        if visit["recharge"]:
+            assert vertex in crawler.chargers, f"{self.who} may not recharge at {vertex}"
+            self.states = {
+                s._replace(time=s.time + crawler.charging_time(s.charge), charge=crawler.battery)
+                for s in self.states
+            }
+        else:
+            self.spend(f"after inspecting {vertex}", [(0, due[vertex], due[vertex] * crawler.power)])
+        self.expect(f"departure from {vertex}", visit["departure"], lambda state: state.time)
+
+
+def _drive(tour, crawler, due):
+    route, visits = tour["route"], _visits(tour, crawler)
+    drive = _Drive(crawler)
+    entries = [way for vertex, way in crawler.entries(tour["depot"]) if vertex == route[0]]
+    assert entries, f"{drive.who} cannot begin at {route[0]}"
+    position = crawler.position(tour["depot"])
+    claimed = zip(tour["start"], position, strict=True)
+    assert all(close(*pair) for pair in claimed), f"the start of {drive.who} is {position}"
+    for index, vertex in enumerate(route):
+        if index:
+            drive.move(route[index - 1], vertex, crawler.ways(route[index - 1], vertex))
+        elif "towards" in crawler.robot:
+            drive.move("its edge", vertex, entries)
+        if index in visits:
+            drive.stop(visits[index], due)
+
+    def cost(state):
+        return crawler.weights[0] * state.time + crawler.weights[1] * state.energy
+
+    drive.expect("length", tour["length"], lambda state: state.length)
+    drive.expect("time", tour["time"], lambda state: state.time)
+    drive.expect("energy", tour["energy"], lambda state: state.energy)
+    drive.expect("cost", tour["cost"], cost)
+    lowest = tour["lowest_charge"]
+    assert (lowest is None) == (crawler.battery is None), f"{drive.who}'s battery is misreported"
+    if lowest is not None:
+        drive.expect("lowest_charge", lowest, lambda state: state.lowest)
+    return min(map(cost, drive.states))
+
+
+def _visits(tour, crawler):
+    """The timetable by route index, once it agrees with the route, the sites and the recharges."""
+    who, route, timetable = tour["robot"], tour["route"], tour["timetable"]
+    assert route and route[-1] == tour["depot"], f"{who} does not end at its depot"
+    assert set(route) <= crawler.points.keys(), f"{who} drives through an unknown vertex"
+    assert all(a != b for a, b in pairwise(route)), f"{who} names a vertex twice in a row"
+    assert tour["sites"] or "at" in crawler.robot or len(route) == 1, f"{who} is idle but drives"
+    indices = [visit["route_index"] for visit in timetable]
+    assert all(a < b for a, b in pairwise([-1, *indices, len(route)])), f"{who} stops out of order"
+    for visit in timetable:
+        assert route[visit["route_index"]] == visit["vertex"], f"{who} is elsewhere at {visit}"
+    sites = [visit["vertex"] for visit in timetable if not visit["recharge"]]
+    assert sites == list(tour["sites"]), f"the timetable of {who} has the sites {sites}"
+    recharges = [visit["route_index"] for visit in timetable if visit["recharge"]]
+    assert recharges == list(tour["recharges"]), f"the timetable of {who} recharges at {recharges}"
+    assert len(route) - 1 not in recharges, f"{who} recharges when its tour is over"
+    return dict(zip(indices, timetable, strict=True))
