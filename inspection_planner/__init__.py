@@ -1,6 +1,6 @@
 """Plan the shortest inspection of a structure by a fleet of robots."""
 
-from inspection_planner.formats.files import load, save
+from inspection_planner.formats.files import load, load_fleet, load_plan, save, save_plan
 from inspection_planner.formats.networkx_graph import from_networkx, to_networkx
 from inspection_planner.model.errors import ErrorCode, InputError, NoPlanError, PlanningError
 from inspection_planner.model.fleet import Robot, equal_robots
@@ -31,8 +31,11 @@ __all__ = [
     "equal_robots",
     "from_networkx",
     "load",
+    "load_fleet",
+    "load_plan",
     "plan",
     "save",
+    "save_plan",
     "to_networkx",
     "truss",
 ]

@@ -6,9 +6,10 @@ import argparse
 from dataclasses import fields
 from typing import Any
 
-from inspection_planner.formats.files import load
+from inspection_planner.formats.files import load, load_fleet, load_plan
 from inspection_planner.formats.text import naming
 from inspection_planner.model.errors import ErrorCode, InputError
+from inspection_planner.model.fleet import Robot, equal_robots
 from inspection_planner.model.graph import SiteGraph
 from inspection_planner.model.options import DEFAULT_TIME_LIMIT, OBJECTIVES, Options
 
@@ -32,20 +33,123 @@ def site_graph(arguments: argparse.Namespace) -> SiteGraph:
         return graph.with_depots(arguments.depot) if arguments.depot else graph
 
 
-def add_planner_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add a flag for each field of `Options`."""
-    default = Options()
-    goal = parser.add_argument_group("what to minimise")
-    goal.add_argument(
-        "--objective", choices=OBJECTIVES, help=f"what a tour costs (default: {default.objective})"
+def site_with_depots(arguments: argparse.Namespace) -> SiteGraph:
+    """As `site_graph`, for a command that needs a depot."""
+    graph = site_graph(arguments)
+    if not graph.depots:
+        raise InputError(
+            f"{arguments.file}: there is no depot; list one under depots, or name a vertex with "
+            "--depot NAME"
+        )
+    return graph
+
+
+def add_fleet_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments that `fleet` reads."""
+    parser.add_argument("--robots", type=int, metavar="K", help="how many robots")
+    parser.add_argument(
+        "--fleet",
+        metavar="FILE",
+        help="the robots, YAML or JSON; with --robots, one robot that all are like",
     )
+
+
+def fleet(arguments: argparse.Namespace) -> int | tuple[Robot, ...]:
+    """Return the `robots` for `plan()` that the command line gives."""
+    count: int | None = arguments.robots
+    if arguments.fleet is None:
+        if count is None:
+            raise InputError("give --robots K or --fleet FILE", ErrorCode.INVALID_FLEET)
+        return count
+    robots = load_fleet(arguments.fleet)
+    if count is None or count == len(robots) > 1:
+        return robots
+    if len(robots) > 1:
+        raise InputError(
+            f"{arguments.fleet}: it lists {len(robots)} robots, but --robots is {count}; "
+            "leave --robots out, or describe one robot that all are like",
+            ErrorCode.INVALID_FLEET,
+        )
+    return equal_robots(count, robots[0])
+
+
+def add_mission_arguments(parser: argparse.ArgumentParser, *, previous: bool = True) -> None:
+    """Add the arguments that `mission_keywords` reads."""
+    state = parser.add_argument_group("a mission under way")
+    state.add_argument(
+        "--done",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="SITE",
+        help="sites that need no inspection any more",
+    )
+    state.add_argument(
+        "--blocked",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("A", "B"),
+        help="the edge between A and B is closed both ways; may be repeated",
+    )
+    if previous:
+        state.add_argument(
+            "--previous",
+            metavar="PLAN",
+            help="the saved plan so far, whose depots robots keep, and its sites where they can",
+        )
+
+
+def mission_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Return those of `done_sites`, `blocked_edges` and `previous` that the command line gives."""
+    path = getattr(arguments, "previous", None)
+    given = {
+        "done_sites": arguments.done,
+        "blocked_edges": [tuple(ends) for ends in arguments.blocked],
+        "previous": None if path is None else load_plan(path),
+    }
+    return {name: value for name, value in given.items() if value}
+
+
+def add_battery_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    """Add the flags for `battery` and `recharge`, and return their group."""
+    group = parser.add_argument_group("batteries")
+    group.add_argument(
+        "--battery", type=float, metavar="J", help="joules, for each robot that states no battery"
+    )
+    group.add_argument(
+        "--no-recharge", dest="recharge", action="store_false", help="one charge must be enough"
+    )
+    return group
+
+
+def add_weight_arguments(group: argparse._ActionsContainer) -> None:
+    """Add the flags for `time_weight` and `energy_weight`."""
     for name, unit in (("time", "second"), ("energy", "joule")):
-        goal.add_argument(
+        group.add_argument(
             f"--{name}-weight",
             type=float,
             metavar="W",
-            help=f"the cost of a {unit} under --objective weighted (default: 1)",
+            help=f"the cost of a {unit} under the weighted objective (default: 1)",
         )
+
+
+def add_planner_arguments(parser: argparse.ArgumentParser, *, objective: bool = True) -> None:
+    """Add a flag for each field of `Options`, or for all but those of the `objective`."""
+    default = Options()
+    add_battery_arguments(parser).add_argument(
+        "--skip-unreachable",
+        action="store_true",
+        help="plan the sites that some robot can inspect, and list the rest",
+    )
+    goal = parser.add_argument_group("goal")
+    if objective:
+        goal.add_argument(
+            "--objective",
+            choices=OBJECTIVES,
+            help=f"what a tour costs (default: {default.objective})",
+        )
+        add_weight_arguments(goal)
     goal.add_argument(
         "--allow-empty-depots", action="store_true", help="let a depot go without a robot"
     )
@@ -82,11 +186,16 @@ def add_planner_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Return the fields of `Options` that the command has a flag and a value for."""
+    given = {field.name: getattr(arguments, field.name, None) for field in fields(Options)}
+    return {name: value for name, value in given.items() if value is not None}
+
+
 def planner_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """Return the keyword options for `plan()` that the command line gives."""
-    given = {field.name: getattr(arguments, field.name, None) for field in fields(Options)}
-    options = {name: value for name, value in given.items() if value is not None}
-    if options.keys() & {"time_weight", "energy_weight"} and given["objective"] != "weighted":
+    options = given_options(arguments)
+    if options.keys() & {"time_weight", "energy_weight"} and arguments.objective != "weighted":
         raise InputError(
             "--time-weight and --energy-weight need --objective weighted", ErrorCode.INVALID_OPTION
         )

@@ -5,13 +5,16 @@ from __future__ import annotations
 import argparse
 
 from inspection_planner.cli.arguments import (
+    add_fleet_arguments,
+    add_mission_arguments,
     add_planner_arguments,
     add_site_arguments,
+    fleet,
+    mission_keywords,
     planner_options,
-    site_graph,
+    site_with_depots,
 )
 from inspection_planner.formats.plan_file import plan_to_json
-from inspection_planner.model.errors import InputError
 from inspection_planner.report.table import plan_table
 
 _EXAMPLES = """examples:
@@ -32,9 +35,10 @@ def add_parser(
         description="Plan a tour for each robot, so that the longest is as short as possible.",
         epilog=_EXAMPLES,
     )
-    parser.add_argument("--robots", type=int, required=True, metavar="K", help="how many robots")
     add_site_arguments(parser)
+    add_fleet_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the whole plan as JSON")
+    add_mission_arguments(parser)
     add_planner_arguments(parser)
     return parser
 
@@ -44,11 +48,6 @@ def run(arguments: argparse.Namespace) -> None:
     from inspection_planner.planner import plan  # It loads scipy, which --help need not wait for.
 
     options = planner_options(arguments)
-    graph = site_graph(arguments)
-    if not graph.depots:
-        raise InputError(
-            f"{arguments.file}: there is no depot; list one under depots, or name a vertex with "
-            "--depot NAME"
-        )
-    result = plan(graph, arguments.robots, **options)
+    graph = site_with_depots(arguments)
+    result = plan(graph, fleet(arguments), **mission_keywords(arguments), **options)
     print(plan_to_json(result) if arguments.json else plan_table(result) + "\n", end="")

@@ -10,9 +10,13 @@ from typing import Any, TypeVar
 from inspection_planner.formats.document import Entries, Null
 from inspection_planner.model.checks import finite, shown, suggestion
 from inspection_planner.model.errors import InputError
+from inspection_planner.model.graph import Position
 
 T = TypeVar("T")
 Reader = Callable[[object, str], T]
+
+#: A message cannot leave a number out, and gives this instead.
+UNSET = -1.0
 
 _NUMBER = re.compile(r"[-+]?(\d+(_\d+)*(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 _NOT_FINITE = re.compile(r"[-+]?\.?(inf|infinity|nan)", re.IGNORECASE)
@@ -42,6 +46,12 @@ def number(value: object, what: str) -> float:
     raise InputError(f"{what} must be a number, not {shown(value)}{hint}")
 
 
+def optional_number(value: object, what: str) -> float | None:
+    """Read a number, or None for the one that stands for "not given" in a message."""
+    read = number(value, what)
+    return None if read == UNSET else read
+
+
 def integer(value: object, what: str) -> int:
     """Read a whole number, which may be written as 2.0."""
     if not (read := number(value, what)).is_integer():
@@ -55,6 +65,30 @@ def flag(value: object, what: str) -> bool:
     if word not in _FLAGS:
         raise InputError(f"{what} must be true or false, not {shown(value)}")
     return _FLAGS[word]
+
+
+def position(value: object, what: str) -> Position:
+    """Read a point, as a list or as the Point message."""
+    if isinstance(value, Mapping):
+        axes = read_fields(value, what, dict.fromkeys("xyz", number))
+    elif isinstance(value, list | tuple) and len(value) in (2, 3):
+        axes = {axis: number(item, axis) for axis, item in zip("xyz", value, strict=False)}
+    else:
+        raise InputError(
+            f"{what} must be [x, y], [x, y, z] or a mapping of x, y and z, not {shown(value)}"
+        )
+    return axes.get("x", 0.0), axes.get("y", 0.0), axes.get("z", 0.0)
+
+
+def listed(reader: Reader[T]) -> Reader[tuple[T, ...]]:
+    """Return a reader of a list of single values."""
+
+    def read(value: object, what: str) -> tuple[T, ...]:
+        if not isinstance(value, list | tuple):
+            raise InputError(f"{what} must be a list, not {shown(value)}")
+        return tuple(reader(item, f"item {n} of {what}") for n, item in enumerate(value, start=1))
+
+    return read
 
 
 def read_fields(

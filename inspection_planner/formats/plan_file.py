@@ -4,9 +4,64 @@ from __future__ import annotations
 
 import json
 from dataclasses import fields, is_dataclass
+from functools import partial
 from typing import Any
 
-from inspection_planner.model.plan import Plan
+from inspection_planner.formats.fields import (
+    Reader,
+    check_version,
+    flag,
+    integer,
+    listed,
+    number,
+    optional_number,
+    position,
+    read_fields,
+    records,
+    text,
+)
+from inspection_planner.model.errors import ErrorCode, InputError
+from inspection_planner.model.plan import FORMAT_VERSION, Plan, Tour, Visit
+
+_VISIT: dict[str, Reader[Any]] = {
+    "vertex": text,
+    "route_index": integer,
+    "recharge": flag,
+    "arrival": number,
+    "departure": number,
+}
+_TOUR: dict[str, Reader[Any]] = {
+    **dict.fromkeys(("robot", "depot"), text),
+    **dict.fromkeys(("sites", "route"), listed(text)),
+    **dict.fromkeys(("cost", "length", "time", "energy"), number),
+    "start": position,
+    "recharges": listed(integer),
+    "lowest_charge": optional_number,
+    "timetable": records("visit", Visit, _VISIT, _VISIT),
+}
+_PLAN: dict[str, Reader[Any]] = {
+    "format_version": integer,
+    **dict.fromkeys(("plan_id", "frame_id", "objective"), text),
+    **dict.fromkeys(("max_cost", "lower_bound", "cycle_cover_cost"), number),
+    "optimal": flag,
+    "tours": records(
+        "tour",
+        partial(Tour, lowest_charge=None),
+        _TOUR,
+        [key for key in _TOUR if key != "lowest_charge"],
+    ),
+    "skipped_sites": listed(text),
+}
+
+
+def plan_from_data(data: object) -> Plan:
+    """Return the plan that a file's contents describe. `check_plan` says whether it is true."""
+    required = [key for key in _PLAN if key not in ("format_version", "skipped_sites")]
+    try:
+        check_version(data, FORMAT_VERSION)
+        return Plan(**read_fields(data, "the plan", _PLAN, required))
+    except InputError as error:
+        raise InputError(str(error), ErrorCode.INVALID_OPTION) from None
 
 
 def plan_to_data(plan: Plan) -> dict[str, Any]:

@@ -4,31 +4,33 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import MISSING, fields
 from functools import partial
 from typing import Any
 
 from inspection_planner.formats.fields import (
+    UNSET,
     Reader,
     check_version,
     flag,
     integer,
     number,
+    optional_number,
+    position,
     read_fields,
     records,
     text,
 )
 from inspection_planner.model.checks import shown
 from inspection_planner.model.errors import InputError
-from inspection_planner.model.graph import Depot, Edge, Junction, Position, Site, SiteGraph, Vertex
+from inspection_planner.model.graph import Depot, Edge, Junction, Site, SiteGraph, Vertex
 
 FORMAT_VERSION = 1
 
 #: A message cannot leave a field out, so this cost stands for "derive it".
-DERIVE = -1.0
+DERIVE = UNSET
 
-_AXES = dict.fromkeys("xyz", number)
 _BARE_WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _YAML_WORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
 
@@ -44,7 +46,7 @@ def graph_from_data(data: object) -> SiteGraph:
         return kind(**{"position": (0.0, 0.0, 0.0), **given})
 
     def vertices(kind: type[Vertex], **extra: Reader[Any]) -> Reader[tuple[Vertex, ...]]:
-        readers = {"name": text, "position": _position, **extra}
+        readers = {"name": text, "position": position, **extra}
         return records(kind.__name__.lower(), partial(vertex, kind), readers, ["name"])
 
     edge: dict[str, Reader[Any]] = {"source": text, "target": text, "one_way": flag}
@@ -107,23 +109,11 @@ def graph_to_yaml(graph: SiteGraph) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _position(value: object, what: str) -> Position:
-    if isinstance(value, Mapping):
-        axes = read_fields(value, what, _AXES)
-    elif isinstance(value, list | tuple) and len(value) in (2, 3):
-        axes = {axis: number(item, axis) for axis, item in zip("xyz", value, strict=False)}
-    else:
-        raise InputError(
-            f"{what} must be [x, y], [x, y, z] or a mapping of x, y and z, not {shown(value)}"
-        )
-    return axes.get("x", 0.0), axes.get("y", 0.0), axes.get("z", 0.0)
-
-
 def _cost(value: object, what: str) -> float | None:
-    cost = number(value, what)
-    if cost < 0 and cost != DERIVE:
+    cost = optional_number(value, what)
+    if cost is not None and cost < 0:
         raise InputError(f"{what} must not be negative, but is {cost:g}; leave it out to derive it")
-    return None if cost == DERIVE else cost
+    return cost
 
 
 def _record(item: Vertex | Edge) -> dict[str, Any]:
