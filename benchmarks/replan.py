@@ -107,7 +107,9 @@ def main() -> None:
         left = len(graph.sites) - len(sites_done(first, failure.moment))
         for word, start in starts.items():
             # Other seeds than the long search's, so that the two share no luck.
-            quick = [failure.replan(arguments.quick, start, 1 + n) for n in range(arguments.repeats)]
+            quick = [
+                failure.replan(arguments.quick, start, 1 + n) for n in range(arguments.repeats)
+            ]
             gaps[word] += (found := [one.cost / best - 1 if best else 0.0 for one in quick])
             costs = f"{long[word].cost:.1f} s", f"{mean(one.cost for one in quick):.1f} s"
             moved = long[word].moved, f"{mean(one.moved for one in quick):.0f}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.sparse import csr_matrix
@@ -20,35 +21,38 @@ class ShortestPaths:
 
     Dijkstra's algorithm runs from most stops. Every way from one of the others starts with an arc
     to one of those, so its row is the least of a few known rows, which is several times quicker.
+    The vertices from `stops` up to `rows` are where robots stand: they get a row, and no arc leads
+    to them.
     """
 
     def __init__(
-        self, keys: Ints, weights: Floats, vertices: int, stops: int, cancel: threading.Event
+        self,
+        keys: Ints,
+        weights: Floats,
+        vertices: int,
+        stops: int,
+        rows: int,
+        cancel: threading.Event,
     ) -> None:
-        self.keys, self.weights, self.vertices = keys, weights, vertices
+        self._keys, self._vertices, self._cancel = keys, vertices, cancel
         sources, targets = np.divmod(keys, vertices)
-        opposite = targets * vertices + sources
+        laid = (sources < stops) | (sources >= rows)
+        opposite = (targets * vertices + sources)[laid]
         order = np.argsort(opposite)
-        self.symmetric = np.array_equal(opposite[order], keys) and np.array_equal(
-            weights[order], weights
+        self.symmetric = np.array_equal(opposite[order], keys[laid]) and np.array_equal(
+            weights[laid][order], weights[laid]
         )
         ends = sources.astype(np.int32), targets.astype(np.int32)
         arcs = csr_matrix((weights, ends), shape=(vertices, vertices))
         self._exits = _derivable(arcs, stops)
-        searched = [stop for stop in range(stops) if stop not in self._exits]
+        searched = [row for row in range(rows) if row not in self._exits]
         self._row = {stop: row for row, stop in enumerate(searched)}
-        self.matrix: Floats = np.empty((stops, stops))
+        self.matrix: Floats = np.empty((rows, stops))
         kind = np.int16 if vertices < 2**15 else np.int32
         self._previous = np.empty((len(searched), vertices), kind)
-        rows = max(1, _BATCH // vertices)
-        for first in range(0, len(searched), rows):
-            # One batch is over in a moment, so a small graph always gets its plan.
-            if first and cancel.is_set():
-                raise NoPlanError("cancelled before there was a first plan", ErrorCode.CANCELLED)
-            some = searched[first : first + rows]
-            costs, previous = dijkstra(arcs, indices=some, return_predecessors=True)
+        for batch, some in self._batches():
+            costs, self._previous[batch] = dijkstra(arcs, indices=some, return_predecessors=True)
             self.matrix[some] = costs[:, :stops]
-            self._previous[first : first + rows] = previous
         for stop, (onward, lengths) in self._exits.items():
             ways = self.matrix[onward]
             ways += lengths[:, None]
@@ -66,6 +70,42 @@ class ShortestPaths:
             backward.append(target)
             target = self._previous.item(self._row[source], target)
         return backward[::-1]
+
+    def arcs(self, sources: Ints, targets: Ints) -> Ints:
+        """Return the numbers of the arcs between these vertices."""
+        return np.searchsorted(self._keys, sources * self._vertices + targets)
+
+    def totals(self, values: Floats) -> Floats:
+        """Return a matrix of what the arcs' `values` add up to along each path."""
+        totals = np.empty_like(self.matrix)
+        stops = np.arange(totals.shape[1])
+        for batch, some in self._batches():
+            previous = self._previous[batch].astype(np.int64)
+            row, vertex = np.nonzero(previous >= 0)
+            before = previous[row, vertex]
+            sums, back = np.zeros(previous.size), np.arange(previous.size)
+            sums[row * self._vertices + vertex] = values[self.arcs(before, vertex)]
+            back[row * self._vertices + vertex] = row * self._vertices + before
+            # Each round doubles the stretch of its path that a vertex has summed.
+            while not np.array_equal(further := back[back], back):
+                sums += sums[back]
+                back = further
+            totals[some] = sums.reshape(previous.shape)[:, : len(stops)]
+        for stop, (onward, lengths) in self._exits.items():
+            step = onward[(self.matrix[onward] + lengths[:, None]).argmin(axis=0)]
+            totals[stop] = totals[step, stops] + values[self.arcs(np.array(stop), step)]
+            totals[stop, stop] = 0.0
+        totals[np.isinf(self.matrix)] = np.inf
+        return totals
+
+    def _batches(self) -> Iterator[tuple[slice, list[int]]]:
+        """Yield parts of the searched rows: their places in `_previous`, and their vertices."""
+        searched, rows = list(self._row), max(1, _BATCH // self._vertices)
+        for first in range(0, len(searched), rows):
+            # One batch is over in a moment, so a small graph always gets its plan.
+            if first and self._cancel.is_set():
+                raise NoPlanError("cancelled before there was a first plan", ErrorCode.CANCELLED)
+            yield slice(first, first + rows), searched[first : first + rows]
 
 
 def _derivable(arcs: csr_matrix, stops: int) -> dict[int, tuple[Ints, Floats]]:

@@ -178,7 +178,9 @@ def _blocked(graph: SiteGraph, given: object) -> frozenset[frozenset[str]]:
     known = {_ends(edge) for edge in graph.edges} if pairs else set()
     blocked = set()
     for pair in pairs:
-        ends = [label(end, "an end of a blocked edge") for end in _items(pair, "an edge", "2 names")]
+        ends = [
+            label(end, "an end of a blocked edge") for end in _items(pair, "an edge", "2 names")
+        ]
         if len(ends) != 2:
             raise InputError(f"a blocked edge must be the names of its 2 ends, not {shown(pair)}")
         which = f"the edge between {shown(ends[0])} and {shown(ends[1])} is given as blocked"

@@ -5,9 +5,39 @@ from inspection_planner.model.costs import Floats
 class Halt:
     def set(self) -> None: ...
 
+class Ways:
+    def __init__(
+        self,
+        cost: Floats,
+        cost_scale: float,
+        energy: Floats,
+        energy_scale: float,
+        depots: int,
+        usable: float,
+        rate: float,
+    ) -> None: ...
+
+class Battery:
+    def __init__(
+        self,
+        ways: Sequence[Ways],
+        drain: Floats,
+        usable: float,
+        available: float,
+        arrears: float,
+        rate: float,
+        recharges: bool,
+    ) -> None: ...
+
 class Robot:
     def __init__(
-        self, cost: Floats, scale: float, service: Floats, start: int, movable: bool
+        self,
+        cost: Floats,
+        scale: float,
+        service: Floats,
+        start: int,
+        movable: bool,
+        battery: Battery | None,
     ) -> None: ...
 
 class Tour:
@@ -17,6 +47,12 @@ class Tour:
     def sites(self) -> list[int]: ...
     @property
     def cost(self) -> float: ...
+
+class Itinerary:
+    @property
+    def ways(self) -> int: ...
+    @property
+    def stops(self) -> list[int]: ...
 
 class Outcome:
     @property
@@ -36,6 +72,7 @@ class Problem:
     def find_neighbours(self, part: int, parts: int, halt: Halt) -> None: ...
     def nearest(self, stop: int) -> list[int]: ...
     def tour(self, robot: int, depot: int, sites: Sequence[int]) -> Tour: ...
+    def itinerary(self, robot: int, tour: Tour) -> Itinerary: ...
     def add(self, solution: Sequence[Tour], sites: Sequence[int], sharpness: int) -> list[Tour]: ...
     def anneal(
         self,

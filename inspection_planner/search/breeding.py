@@ -55,7 +55,7 @@ def breed(
         return parent, Heat(hot, heat.cold, soft, heat.sharp, target=record.target)
 
     for generation in range(_GENERATIONS):
-        if record.proved or moves.budget.over:
+        if record.settled or moves.budget.over:
             break
         age = generation / (_GENERATIONS - 1)
         count = round(first * (last / first) ** age) * moves.budget.threads

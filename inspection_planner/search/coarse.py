@@ -6,13 +6,24 @@ shift whole districts.
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from inspection_planner.model.costs import Floats, Ints, TravelCosts
+from inspection_planner.problem import Problem, Worker
 from inspection_planner.search.moves import Moves, Solution
+from inspection_planner.travel import Table
+
+
+def has_stand_in(problem: Problem) -> bool:
+    """Whether a robot that can take a site can take its whole cluster."""
+    return math.isfinite(problem.lead) and all(
+        worker.battery is None and np.isfinite(worker.service).all() for worker in problem.workers
+    )
 
 
 class Coarse:
@@ -33,14 +44,26 @@ class Coarse:
             return np.bincount(cluster, values).astype(float)
 
         detours = summed(_detours(costs, reference, self._number >= 0))
-        matrix = costs.matrix[np.ix_(self._stops, self._stops)]
-        workers = tuple(
-            replace(w, matrix=matrix, service=summed(w.service) + w.scale * detours)
-            for w in problem.workers
-        )
-        service = summed(costs.service) + detours
-        small = replace(costs, matrix=matrix, service=service)
-        self.moves = Moves(replace(problem, workers=workers, costs=small), fine.budget, fine.random)
+        rows = [*self._stops, *range(costs.stops, len(problem.floor.matrix))]
+        matrices: dict[int, Floats] = {}
+
+        @cache
+        def smaller(table: Table) -> Table:
+            if id(table.matrix) not in matrices:
+                matrices[id(table.matrix)] = table.matrix[np.ix_(rows, self._stops)]
+            return replace(table, matrix=matrices[id(table.matrix)])
+
+        def stand_in(worker: Worker) -> Worker:
+            rate = problem.floor.scale * worker.table.floor(problem.floor)
+            start = None if worker.start is None else worker.start - costs.stops + len(self._stops)
+            service = summed(worker.service) + rate * detours
+            return replace(worker, table=smaller(worker.table), service=service, start=start)
+
+        floor, workers = smaller(problem.floor), tuple(map(stand_in, problem.workers))
+        matrix = floor.matrix[: len(self._stops)]
+        small = replace(costs, matrix=matrix, service=summed(costs.service) + detours)
+        coarse = replace(problem, workers=workers, floor=floor, costs=small)
+        self.moves = Moves(coarse, fine.budget, fine.random)
 
     def shrink(self, solution: Solution) -> Solution:
         """Return the tours over the sites that stand for a cluster."""

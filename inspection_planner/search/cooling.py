@@ -17,7 +17,7 @@ def cool(moves: Moves, record: Record, solution: Solution, heat: Heat, share: fl
     weights = [2 * moves.polish_share * (turn + 0.5) / polishes**2 for turn in range(polishes)]
     parts = moves.budget.portions(share)
     for turn in range(_ROUNDS):
-        if record.proved or moves.budget.over:
+        if record.settled or moves.budget.over:
             return
         hot, cold = (heat.hot * (heat.cold / heat.hot) ** (t / _ROUNDS) for t in (turn, turn + 1))
         sharpness = heat.soft + (heat.sharp - heat.soft + 1) * turn // _ROUNDS

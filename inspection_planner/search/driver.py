@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from inspection_planner.search import breeding
-from inspection_planner.search.coarse import Coarse
+from inspection_planner.search.coarse import Coarse, has_stand_in
 from inspection_planner.search.cooling import cool
 from inspection_planner.search.moves import Heat, Moves, Solution, longest
 from inspection_planner.search.proof import solve_if_small, strengthen_bound
@@ -27,9 +27,15 @@ _TIDY_SHARE, _TIDY_STEPS_A_SITE = 0.02, 100
 
 def search(moves: Moves, record: Record) -> None:
     """Improve the record until the budget is spent, or less if it meets the bound."""
+    if shorten_longest(moves, record, 1 - _TIDY_SHARE):
+        _shorten_others(moves, record)
+
+
+def shorten_longest(moves: Moves, record: Record, share: float) -> bool:
+    """Spend up to about a `share` of the budget. Return False if there was nothing to do it on."""
     budget = moves.budget
     if not moves.sites or not moves.ready():
-        return
+        return False
     record.offer(moves.polish(record.best, 0))
     solve_if_small(moves, record)
     steps = _FIRST_STEPS_A_SITE * moves.sites
@@ -37,18 +43,19 @@ def search(moves: Moves, record: Record) -> None:
         _improve(moves, record, steps / max(steps, budget.steps_left))
         steps *= _GROWTH
     strengthen_bound(moves, record)
-    _improve(moves, record, 1 - _TIDY_SHARE)
-    _shorten_others(moves, record)
+    _improve(moves, record, share)
+    return True
 
 
 def _improve(moves: Moves, record: Record, share: float) -> list[Solution]:
     """Work on a coarse stand-in, then on the problem itself. Return solutions, best first."""
     budget = moves.budget
-    if record.proved or budget.over:
+    if record.settled or budget.over:
         return [record.best]
     parts, left = budget.portions(share), 1.0
     starts = [record.best]
-    if moves.sites // _RATIO >= max(_FEWEST_SITES, _FEWEST_A_ROBOT * len(moves.robots)):
+    enough = moves.sites // _RATIO >= max(_FEWEST_SITES, _FEWEST_A_ROBOT * len(moves.robots))
+    if enough and has_stand_in(moves.problem):
         starts = _rough_drafts(moves, record.best, parts(_COARSE_SHARE))
         left -= _COARSE_SHARE
     # One annealing gains from more time up to about the square of the sites in steps.

@@ -11,8 +11,10 @@ from functools import cached_property, partial
 import numpy as np
 
 from inspection_planner.problem import Problem
+from inspection_planner.routes import Itinerary
 from inspection_planner.search import _kernel
 from inspection_planner.search.budget import Budget, Slice
+from inspection_planner.search.robots import kernel_robots
 
 #: One tour for each robot.
 Solution = list[_kernel.Tour]
@@ -56,12 +58,8 @@ class Moves:
         self.robots = list(range(len(problem.workers)))
         costs, housing = problem.costs, problem.housing
         self.sites = costs.stops - costs.depots
-        robots = [
-            _kernel.Robot(w.matrix, w.scale, w.service, -1, w.depot is None)
-            for w in problem.workers
-        ]
         self.kernel = _kernel.Problem(
-            robots, costs.stops, costs.symmetric, housing.least, housing.most
+            kernel_robots(problem), costs.stops, problem.symmetric, housing.least, housing.most
         )
         parts = budget.threads if problem.options.improve else 0
         self._preparing = [
@@ -74,7 +72,7 @@ class Moves:
         """The part of the effort that should go into polish: more, the longer the tours."""
         length = self.sites / len(self.robots)
         share = _MOST_POLISH_SHARE * length / (length + _HALF_POLISH_SITES)
-        return share if self.problem.costs.symmetric else 0.0
+        return share if self.problem.symmetric and self.problem.simple else 0.0
 
     def ready(self) -> bool:
         """Wait for the neighbours, and return whether there is time left to use them."""
@@ -123,7 +121,7 @@ class Moves:
 
     def polish(self, solution: Solution, share: float) -> Solution:
         """Shorten each tour on its own, where the costs allow a stretch to be reversed."""
-        if not self.problem.costs.symmetric:
+        if not self.problem.symmetric:
             return solution
         jobs = [partial(self._polish, *pair, self.seed()) for pair in enumerate(solution)]
         return self.budget.spend(share, jobs, [len(tour.sites) + 1 for tour in solution])
@@ -131,6 +129,11 @@ class Moves:
     def _polish(self, robot: int, tour: _kernel.Tour, seed: int, limit: Slice) -> _kernel.Tour:
         kicks = limit.steps // _STEPS_A_KICK
         return self.kernel.polish(robot, tour, seed, kicks, limit.seconds, self.budget.halt)
+
+    def itineraries(self, solution: Solution) -> list[Itinerary]:
+        """Return each tour with its best recharges."""
+        found = [self.kernel.itinerary(*pair) for pair in enumerate(solution)]
+        return [Itinerary(t.depot, f.stops, f.ways) for t, f in zip(solution, found, strict=True)]
 
     def seed(self) -> int:
         """Draw a seed. Only the main thread may, or the order of the draws would vary."""
@@ -147,8 +150,8 @@ class Moves:
     ) -> _kernel.Outcome:
         hot, cold = heat.hot * self._spacing, heat.cold * self._spacing
         return self.kernel.anneal(
-            solution, robots, hot, cold, heat.soft, heat.sharp, heat.cap, heat.target, exchange_only,
-            seed, limit.steps, limit.seconds, self.budget.halt,
+            solution, robots, hot, cold, heat.soft, heat.sharp, heat.cap, heat.target,
+            exchange_only, seed, limit.steps, limit.seconds, self.budget.halt,
         )  # fmt: skip
 
     def sweep(self, solution: Solution, draws: random.Random) -> list[int]:
@@ -169,9 +172,10 @@ class Moves:
     def _spacing(self) -> float:
         """The typical cost from a site to its third-nearest stop."""
         costs, workers = self.problem.costs, self.problem.workers
-        reaches: list[float] = []
+        typical = sorted(workers, key=lambda worker: worker.table.scale)[len(workers) // 2]
+        matrix, reaches = typical.table.matrix, list[float]()
         for site in range(costs.depots, costs.stops, max(1, costs.stops // 200)):
-            near = costs.matrix[site, [*self.kernel.nearest(site), *range(costs.depots)]]
+            near = matrix[site, [*self.kernel.nearest(site), *range(costs.depots)]]
             reaches.extend(np.sort(near[np.isfinite(near) & (near > 0)])[:3][-1:])
-        scale = np.mean([worker.scale for worker in workers])
-        return float(scale * np.mean(reaches or [0.0]) or workers[0].service.mean() or 1.0)
+        service = self.problem.floor.scale * costs.service.mean()
+        return float(typical.table.scale * np.mean(reaches or [0.0]) or service or 1.0)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
+
 from inspection_planner.bounds import stronger_bound
 from inspection_planner.exact import solve_exactly
 from inspection_planner.search.moves import Moves, longest
 from inspection_planner.search.record import Record
-from inspection_planner.search.start import deal
+from inspection_planner.search.start import deal, left_over
 
 # The exact solver cannot be cancelled, so it only takes what ends soon.
 _EXACT_SHARE, _MOST_EXACT_SECONDS = 0.5, 0.2
@@ -16,23 +18,26 @@ _BOUND_SHARE, _MOST_BOUND_SECONDS = 0.06, 1.0
 def solve_if_small(moves: Moves, record: Record) -> None:
     """Solve the problem exactly if that takes a modest part of the budget.
 
-    For unequal robots this solves the relaxation in which all are the cheapest: still a bound.
+    Of a real fleet it takes each robot to be the cheapest and in its depot: still a bound.
     """
     problem = moves.problem
     seconds = min(_EXACT_SHARE * moves.budget.seconds_left, _MOST_EXACT_SECONDS)
-    if record.proved or (cycles := solve_exactly(problem.costs, problem.housing, seconds)) is None:
+    if record.settled or math.isinf(problem.lead):
+        return
+    if (cycles := solve_exactly(problem.costs, problem.housing, seconds)) is None:
         return
     optimum = max(problem.costs.tour_cost(cycle.depot, cycle.sites) for cycle in cycles)
-    record.bound = max(record.bound, problem.scale * optimum)
-    record.offer(deal(moves, cycles))
+    record.bound = max(record.bound, problem.fleet_cost(optimum))
+    if not left_over(moves, solution := deal(moves, cycles)):
+        record.offer(solution)
 
 
 def strengthen_bound(moves: Moves, record: Record) -> None:
     """Raise the bound, which needs a good solution to aim at."""
     problem, budget = moves.problem, moves.budget
-    if record.proved or budget.over:
+    if record.settled or budget.over or math.isinf(problem.lead):
         return
     seconds = min(_BOUND_SHARE * budget.seconds_left, _MOST_BOUND_SECONDS)
-    upper, stop = longest(record.best) / problem.scale, lambda: budget.over
+    upper, stop = (longest(record.best) + problem.lead) / problem.floor.scale, lambda: budget.over
     found = stronger_bound(problem.costs, problem.housing, upper, seconds, stop)
-    record.bound = max(record.bound, problem.scale * found)
+    record.bound = max(record.bound, problem.fleet_cost(found))

@@ -13,20 +13,25 @@ ROUNDING = 1e-12
 
 @dataclass
 class Record:
-    """Keeps the solution with the shortest longest tour, and among those the least total."""
+    """Keeps the solution with the shortest longest tour, and among those the least total.
+
+    With a `question`, all that matters is whether the longest tour can cost that or less.
+    """
 
     best: Solution
     bound: float = 0.0
+    question: float | None = None
 
     @property
     def target(self) -> float:
-        """The cost at which a solution is proved optimal."""
-        return self.bound * (1 + TOLERANCE / 2)
+        """The cost at which a solution is proved optimal, or answers the question."""
+        return self.bound * (1 + TOLERANCE / 2) if self.question is None else self.question
 
     @property
-    def proved(self) -> bool:
-        """Whether the best solution meets the bound."""
-        return longest(self.best) <= self.target
+    def settled(self) -> bool:
+        """Whether more search could tell nothing new."""
+        refuted = self.question is not None and self.bound > self.question * (1 + TOLERANCE)
+        return refuted or longest(self.best) <= self.target
 
     def offer(self, solution: Solution) -> None:
         """Keep the solution if it is better."""

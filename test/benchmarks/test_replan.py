@@ -48,7 +48,9 @@ def test_a_failed_robots_sites_do_not_count_as_moved(replan):
     def shared(**sites):
         return replace(PLAN, tours=[replace(TOUR, robot=r, sites=s) for r, s in sites.items()])
 
-    assert replan.sites_moved(shared(ant="ab", bee="cd", cat="ef"), shared(ant="ace", bee="df")) == 1
+    assert (
+        replan.sites_moved(shared(ant="ab", bee="cd", cat="ef"), shared(ant="ace", bee="df")) == 1
+    )
 
 
 @pytest.mark.parametrize("share", [0.2, 0.5, 0.9])

@@ -113,4 +113,6 @@ def test_recharges_on_a_truss_cost_more_than_none_and_keep_the_reserve():
 def test_a_count_is_a_fleet_that_states_nothing():
     graph, search = truss(), {"iterations": 1000, "threads": 1}
     stated = [Robot(speed=graph.speed, climb_energy_per_metre=0, inspection_power=0)] * 3
-    assert plan(graph, stated, done_sites=[], blocked_edges=[], **search) == plan(graph, 3, **search)
+    assert plan(graph, stated, done_sites=[], blocked_edges=[], **search) == plan(
+        graph, 3, **search
+    )

@@ -14,7 +14,8 @@ def test_the_plan_is_the_one_on_paper(name):
     mission, optimum, expected = WORKED[name]
     result = replayed_plan(mission)
     assert result.max_cost == pytest.approx(optimum)
-    assert {field: getattr(result.tours[0], field) for field in expected} == pytest.approx(expected)
+    for field, value in expected.items():
+        assert getattr(result.tours[0], field) == pytest.approx(value), field
 
 
 @pytest.mark.parametrize("name", WORKED)

@@ -83,7 +83,9 @@ def cheapest_tours(mission, robot, home):
         if vertex == home:
             tours[subset] = min(tours[subset], cost)
         if vertex in crawler.chargers:
-            reach(cost + per_second * crawler.charging_time(charge), crawler.battery, vertex, subset)
+            reach(
+                cost + per_second * crawler.charging_time(charge), crawler.battery, vertex, subset
+            )
         if vertex in inspections and not subset & inspections[vertex][0]:
             bit, price, energy = inspections[vertex]
             reach(cost + price, charge - energy, vertex, subset | bit)

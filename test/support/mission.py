@@ -56,7 +56,9 @@ class Mission(NamedTuple):
 
     def has_room(self, homes):
         housed = Counter(homes)
-        return all(housed[d["name"]] <= (d.get("capacity") or math.inf) for d in self.site["depots"])
+        return all(
+            housed[d["name"]] <= (d.get("capacity") or math.inf) for d in self.site["depots"]
+        )
 
     def given_homes(self):
         """Each robot's own depot, else that of its previous tour, else None."""

@@ -73,7 +73,9 @@ class _Drive:
                 for s in self.states
             }
         else:
-            self.spend(f"after inspecting {vertex}", [(0, due[vertex], due[vertex] * crawler.power)])
+            self.spend(
+                f"after inspecting {vertex}", [(0, due[vertex], due[vertex] * crawler.power)]
+            )
         self.expect(f"departure from {vertex}", visit["departure"], lambda state: state.time)
 
 

@@ -39,7 +39,7 @@ class Annealer {
   // Adds sites that are in no tour. One that fits nowhere stays out.
   Solution add(const std::vector<int>& sites) {
     for (int site : sites) {
-      repair_.place(site, true);
+      if (repair_.place(site, true) && !tours_.settle()) place_wherever_it_lasts(site);
       tours_.commit();
       objective_.refresh();
     }
@@ -76,6 +76,19 @@ class Annealer {
   }
 
  private:
+  void place_wherever_it_lasts(int site) {
+    tours_.undo();
+    for (int robot : robots_) {
+      for (int node = tours_.head(robot); node != tours_.tail(robot); node = tours_[node].next) {
+        tours_.insert(site, node);
+        if (tours_.tour(robot).cost < kInfinity && tours_.settle()) return;
+        tours_.undo();
+      }
+    }
+  }
+
+  bool within(double limit) { return tours_.settle() && objective_.rise() <= limit; }
+
   std::pair<double, double> standing() const {
     return {schedule_.sharp > 0 ? objective_.longest() : 0, objective_.value()};
   }
@@ -125,9 +138,10 @@ class Annealer {
     for (const auto& entry : tours_.changed()) {
       if (!(tours_.tour(entry.first).cost < kInfinity)) return repair_.abandon(), false;
     }
-    if (second >= 0 && objective_.rise() <= limit) return true;
+    if (second >= 0 && objective_.rise() <= limit) return within(limit);
     repair_.ruin(second >= 0 && random_.chance(0.5) ? second : centre);
-    return repair_.recreate(limit) && objective_.rise() <= limit;
+    const bool patient = problem_.batteries && random_.chance(kPatientChance);
+    return repair_.recreate(patient ? kInfinity : limit) && within(limit);
   }
 
   const Problem& problem_;

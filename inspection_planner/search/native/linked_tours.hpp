@@ -1,10 +1,9 @@
-// Tours as linked lists with an undo log, so that trying a move costs nothing per site it leaves
-// be.
+// Tours as linked lists with an undo log, so that a move costs nothing per site it leaves be.
 #pragma once
 
 #include <utility>
 
-#include "problem.hpp"
+#include "charging.hpp"
 
 namespace kernel {
 
@@ -22,11 +21,14 @@ class LinkedTours {
     double cost = 0;
     int depot = 0;
     int size = 0;
+    double charging = 0;  // what the battery adds to `cost`, as of the last settle()
+    double energy = 0;    // the least it can use, if the robot has a battery
   };
 
   // Only the tours of `robots` are linked; the sites of the others count as absent.
   LinkedTours(const Problem& problem, const Solution& solution, const std::vector<int>& robots)
       : problem_(problem),
+        charging_(problem),
         nodes_(problem.stops + 2 * solution.size()),
         tours_(solution.size()),
         housed_(problem.depots),
@@ -38,6 +40,7 @@ class LinkedTours {
       ++housed_[tours_[robot].depot = solution[robot].depot];
     }
     for (int robot : robots) assign(robot, solution[robot].depot, solution[robot].sites);
+    settle();
     commit();
     save();
   }
@@ -67,6 +70,7 @@ class LinkedTours {
     Summary& tour = edit_tour(node.robot);
     const double leg = robot.cost(before.stop, after.stop);
     tour.cost += leg - before.leg - node.leg - robot.service[site];
+    if (robot.battery) tour.energy -= robot.battery->detour(before.stop, site, after.stop);
     --tour.size;
     before.next = node.next;
     before.leg = leg;
@@ -82,6 +86,7 @@ class LinkedTours {
     Summary& tour = edit_tour(before.robot);
     const double in = robot.cost(before.stop, site), out = robot.cost(site, after.stop);
     tour.cost += in + out - before.leg + robot.service[site];
+    if (robot.battery) tour.energy += robot.battery->detour(before.stop, site, after.stop);
     ++tour.size;
     node = {behind, before.next, before.robot, site, out, before.along + in + robot.service[site]};
     before.next = after.prev = site;
@@ -94,17 +99,38 @@ class LinkedTours {
     Summary& tour = edit_tour(robot);
     --housed_[tour.depot];
     ++housed_[depot];
-    tour = {0, depot, static_cast<int>(sites.size())};
+    tour = {0, depot, static_cast<int>(sites.size()), tour.charging, 0};
     int last = head(robot);
     edit(last) = {-1, -1, robot, problem_.start(robot, depot), 0, 0};
     const auto link = [&](int node, int stop, double service) {
       nodes_[last].next = node;
       tour.cost += (nodes_[last].leg = r.cost(nodes_[last].stop, stop)) + service;
+      if (r.battery) {
+        tour.energy +=
+            r.battery->ways.back()->energy(nodes_[last].stop, stop) + r.battery->drain[stop];
+      }
       edit(node) = {last, -1, robot, stop, 0, tour.cost};
       last = node;
     };
     for (int site : sites) link(site, site, r.service[site]);
     link(tail(robot), depot, 0);
+    tour.cost += tour.charging;
+  }
+
+  // Finds the best recharges for the changed tours, and tells whether every battery lasts.
+  bool settle() {
+    if (!problem_.batteries) return true;
+    for (const auto& entry : changed_) {
+      if (!problem_.robots[entry.first].battery) continue;
+      Summary& tour = tours_[entry.first];
+      sites_.clear();
+      collect(nodes_[head(entry.first)].next, false, sites_);
+      const double cost = charging_.cost(entry.first, tour.depot, sites_);
+      if (!(cost < kInfinity)) return false;
+      tour.charging += cost - tour.cost;
+      tour.cost = cost;
+    }
+    return true;
   }
 
   void commit() {
@@ -162,12 +188,13 @@ class LinkedTours {
   }
 
   const Problem& problem_;
+  Charging charging_;
   std::vector<Node> nodes_;
   std::vector<Summary> tours_;
   std::vector<int> housed_;
   std::vector<std::pair<int, Node>> log_;
   std::vector<std::pair<int, Summary>> changed_;
-  std::vector<int> is_changed_, is_unsaved_, unsaved_, saved_next_;
+  std::vector<int> is_changed_, is_unsaved_, unsaved_, saved_next_, sites_;
   std::vector<Summary> saved_tours_;
 };
 

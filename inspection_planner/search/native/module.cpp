@@ -19,8 +19,8 @@ using Array = py::array_t<double, py::array::c_style>;
 using WithoutGil = py::call_guard<py::gil_scoped_release>;
 
 Matrix view(const Array& array, double scale) {
-  if (array.ndim() != 2 || array.shape(0) != array.shape(1)) {
-    throw py::value_error("a matrix must be square");
+  if (array.ndim() != 2 || array.shape(0) < array.shape(1)) {
+    throw py::value_error("a matrix must have a row for each column");
   }
   return {array.data(), static_cast<std::size_t>(array.shape(1)), scale};
 }
@@ -35,18 +35,39 @@ PYBIND11_MODULE(_kernel, module) {
     halt.raised = true;
   });
 
+  py::class_<Ways>(module, "Ways")
+      .def(py::init([](const Array& cost, double cost_scale, const Array& energy,
+                       double energy_scale, int depots, double usable, double rate) {
+             return Ways(view(cost, cost_scale), view(energy, energy_scale), energy.shape(0),
+                         depots, usable, rate);
+           }),
+           "cost"_a.noconvert(), "cost_scale"_a, "energy"_a.noconvert(), "energy_scale"_a,
+           "depots"_a, "usable"_a, "rate"_a, py::keep_alive<1, 2>(), py::keep_alive<1, 4>());
+
+  py::class_<Battery>(module, "Battery")
+      .def(py::init([](std::vector<const Ways*> ways, const Array& drain, double usable,
+                       double available, double arrears, double rate, bool recharges) {
+             return Battery{usable, available, arrears, rate, recharges, drain.data(), ways};
+           }),
+           "ways"_a, "drain"_a.noconvert(), "usable"_a, "available"_a, "arrears"_a, "rate"_a,
+           "recharges"_a, py::keep_alive<1, 2>(), py::keep_alive<1, 3>());
+
   py::class_<Robot>(module, "Robot")
-      .def(py::init(
-               [](const Array& cost, double scale, const Array& service, int start, bool movable) {
-                 return Robot{view(cost, scale), service.data(), start, movable};
-               }),
+      .def(py::init([](const Array& cost, double scale, const Array& service, int start,
+                       bool movable, const Battery* battery) {
+             return Robot{view(cost, scale), service.data(), start, movable, battery};
+           }),
            "cost"_a.noconvert(), "scale"_a, "service"_a.noconvert(), "start"_a, "movable"_a,
-           py::keep_alive<1, 2>(), py::keep_alive<1, 4>());
+           "battery"_a, py::keep_alive<1, 2>(), py::keep_alive<1, 4>(), py::keep_alive<1, 7>());
 
   py::class_<Tour>(module, "Tour")
       .def_readonly("depot", &Tour::depot)
       .def_readonly("sites", &Tour::sites)
       .def_readonly("cost", &Tour::cost);
+
+  py::class_<Itinerary>(module, "Itinerary")
+      .def_readonly("ways", &Itinerary::ways)
+      .def_readonly("stops", &Itinerary::stops);
 
   py::class_<Outcome>(module, "Outcome")
       .def_property_readonly("last", [](const Outcome& outcome) { return outcome.last; })
@@ -56,7 +77,8 @@ PYBIND11_MODULE(_kernel, module) {
       .def(py::init([](std::vector<Robot> robots, int stops, bool symmetric, std::vector<int> least,
                        std::vector<int> most) {
              const int depots = least.size();
-             Problem problem{depots, stops, symmetric, robots, least, most, {}, {}, {}};
+             Problem problem{depots, stops, symmetric, false, robots, least, most, {}, {}, {}};
+             for (const Robot& robot : robots) problem.batteries |= robot.battery != nullptr;
              problem.nearest.resize(stops);
              problem.reach.resize(stops);
              problem.candidates.resize(stops);
@@ -66,6 +88,7 @@ PYBIND11_MODULE(_kernel, module) {
       .def("find_neighbours", &find_neighbours, "part"_a, "parts"_a, "halt"_a, WithoutGil())
       .def("nearest", [](const Problem& problem, int stop) { return problem.nearest.at(stop); })
       .def("tour", &make_tour, "robot"_a, "depot"_a, "sites"_a)
+      .def("itinerary", &itinerary, "robot"_a, "tour"_a)
       .def(
           "add",
           [](const Problem& problem, Solution solution, const std::vector<int>& sites,
@@ -91,8 +114,7 @@ PYBIND11_MODULE(_kernel, module) {
           "polish",
           [](const Problem& problem, int robot, const Tour& tour, std::uint64_t seed,
              std::int64_t steps, double seconds, const Halt& halt) {
-            const Limit limit(steps, seconds, halt);
-            return Polisher(problem, robot, tour, seed).run(limit);
+            return polish(problem, robot, tour, seed, Limit(steps, seconds, halt));
           },
           "robot"_a, "tour"_a, "seed"_a, "steps"_a, "seconds"_a, "halt"_a, WithoutGil());
 }

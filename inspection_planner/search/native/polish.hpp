@@ -5,7 +5,7 @@
 #include <array>
 #include <utility>
 
-#include "problem.hpp"
+#include "charging.hpp"
 
 namespace kernel {
 
@@ -234,5 +234,15 @@ class Polisher {
   std::vector<Step> chain_;
   std::vector<std::pair<int, int>> flips_;
 };
+
+// The polish sees neither recharges nor a start away from the depot, so there its work is checked.
+inline Tour polish(const Problem& problem, int robot, Tour tour, std::uint64_t seed,
+                   const Limit& limit) {
+  Tour found = Polisher(problem, robot, tour, seed).run(limit);
+  if (!problem.robots[robot].battery && problem.robots[robot].start < 0) return found;
+  Tour back = make_tour(problem, robot, tour.depot, {found.sites.rbegin(), found.sites.rend()});
+  if (back.cost < found.cost) found = std::move(back);
+  return found.cost < tour.cost ? found : tour;
+}
 
 }  // namespace kernel

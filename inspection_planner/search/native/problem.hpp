@@ -13,8 +13,10 @@
 namespace kernel {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double kRounding = 1e-13;  // sums of the same costs can differ by this share
 
-// A view of a square array that Python owns. Robots that differ by a factor share one array.
+// A view of an array that Python owns, with a column for each stop. After the stops' rows come those
+// of robots that start away from their depots. Robots that differ by a factor share one array.
 struct Matrix {
   const double* data = nullptr;
   std::size_t stride = 0;
@@ -24,17 +26,21 @@ struct Matrix {
   double operator()(int from, int to) const { return scale * row(from)[to]; }
 };
 
+struct Battery;
+
 struct Robot {
   Matrix cost;                      // infinite where there is no way
   const double* service = nullptr;  // the cost at each stop; infinite at a site it cannot take
   int start = -1;                   // the row of `cost` it sets out from, or -1 for its depot
   bool movable = false;             // whether the search may pick its depot
+  const Battery* battery = nullptr;
 };
 
 struct Problem {
   int depots = 0;
   int stops = 0;
   bool symmetric = false;
+  bool batteries = false;  // whether any robot has one
   std::vector<Robot> robots;
   std::vector<int> least, most;              // robots in each depot
   std::vector<std::vector<int>> nearest;     // sites, by distance from each stop
@@ -53,17 +59,6 @@ struct Tour {
 };
 
 using Solution = std::vector<Tour>;  // one tour for each robot
-
-inline Tour make_tour(const Problem& problem, int robot, int depot, std::vector<int> sites) {
-  const Robot& r = problem.robots[robot];
-  double cost = 0;
-  int at = problem.start(robot, depot);
-  for (int site : sites) {
-    cost += r.cost(at, site) + r.service[site];
-    at = site;
-  }
-  return {depot, std::move(sites), cost + r.cost(at, depot)};
-}
 
 // Lets another thread end a call.
 struct Halt {

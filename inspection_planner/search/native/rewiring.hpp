@@ -24,8 +24,8 @@ class Rewiring {
     const int a2 = step(a, a_back), b2 = step(b, b_back);
     if (a2 == b || b2 == a || (one == two && !hopeful)) return -1;
     const Matrix& cost = problem_.robots[one].cost;
-    const double joined = cost(a, b), closed = cost(tours_[a2].stop, tours_[b2].stop);
-    const double cut = cost(a, tours_[a2].stop) + cost(b, tours_[b2].stop);
+    const double joined = cost(a, b), closed = between(cost, a2, b2);
+    const double cut = between(cost, a, a2) + between(cost, b, b2);
     const double cost_one = tours_.tour(one).cost, cost_two = tours_.tour(two).cost;
     const double change = joined + closed - cut;
     const double slack = hopeful ? kJoinSlack * cost_one / tours_.tour(one).size : 0;
@@ -71,6 +71,12 @@ class Rewiring {
  private:
   int step(int node, bool backward) const {
     return backward ? tours_[node].prev : tours_[node].next;
+  }
+
+  // About what a leg between two nodes costs. No way leads to where a robot starts.
+  double between(const Matrix& cost, int one, int two) const {
+    const int from = tours_[one].stop, to = tours_[two].stop;
+    return to < problem_.stops ? cost(from, to) : from < problem_.stops ? cost(to, from) : 0;
   }
 
   // About what the tour costs from `node` to its tail, or to its head if `backward`.

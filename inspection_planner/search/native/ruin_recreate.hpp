@@ -123,14 +123,15 @@ class RuinRecreate {
     int wanted = kNeighboursOffered;
     const std::vector<int>& nearest = problem_.nearest[site];
     const double* reach = problem_.reach[site].data();
+    const double* measured = problem_.robots[0].cost.data;
     for (std::size_t i = 0; i < nearest.size() && wanted > 0; ++i) {
       const LinkedTours::Node& other = tours_[nearest[i]];
       if (other.robot < 0) continue;
       --wanted;
       // A leg whose other end is nearer has been offered, so this spares most reads of the matrix.
       const Robot& robot = problem_.robots[other.robot];
-      const double least =
-          problem_.symmetric ? 2 * reach[i] * robot.cost.scale + robot.service[site] : 0;
+      const bool known = problem_.symmetric && robot.cost.data == measured;
+      const double least = known ? 2 * reach[i] * robot.cost.scale + robot.service[site] : 0;
       if (promising(other.robot, least - other.leg)) offer(site, nearest[i]);
       if (promising(other.robot, least - tours_[other.prev].leg)) offer(site, other.prev);
     }
@@ -159,7 +160,7 @@ class RuinRecreate {
     const LinkedTours::Node& before = tours_[behind];
     const Matrix& cost = problem_.robots[before.robot].cost;
     const double* row = cost.row(site);
-    const double in = problem_.symmetric ? row[before.stop] : cost.row(before.stop)[site];
+    const double in = before.stop < mirrored_ ? row[before.stop] : cost.row(before.stop)[site];
     return cost.scale * (in + row[tours_[before.next].stop]) - before.leg;
   }
 
@@ -167,9 +168,18 @@ class RuinRecreate {
     const LinkedTours::Node& before = tours_[behind];
     const Robot& robot = problem_.robots[before.robot];
     const double extra = detour(site, behind) + robot.service[site];
-    if (promising(before.robot, extra) && !random_.chance(skip_)) {
+    if (promising(before.robot, extra) && lasts(site, behind) && !random_.chance(skip_)) {
       best_ = {behind, before.robot, extra, score(before.robot, extra)};
     }
+  }
+
+  // False if the robot has only one charge, and the site is too much for it.
+  bool lasts(int site, int behind) const {
+    const LinkedTours::Node& before = tours_[behind];
+    const Battery* battery = problem_.robots[before.robot].battery;
+    if (!battery || battery->recharges) return true;
+    const double more = battery->detour(before.stop, site, tours_[before.next].stop);
+    return tours_.tour(before.robot).energy + more <= battery->available;
   }
 
   double score(int robot, double extra) const {
@@ -187,6 +197,7 @@ class RuinRecreate {
   const Objective& objective_;
   const std::vector<int>& robots_;
   Random& random_;
+  const int mirrored_ = problem_.symmetric ? problem_.stops : 0;  // rows that are columns too
   std::vector<int> removed_, long_legs_, passing_;
   std::vector<std::pair<double, int>> detours_;
   Place best_;

@@ -24,6 +24,10 @@ constexpr double kHopefulSites = 60;     // tours of this size can always afford
 constexpr double kJoinTemperatures = 3;  // the most that a join may add to the total
 constexpr double kRehouseRate = 0.2;
 
+// Batteries
+constexpr int kDepotsTried = 4;         // for a recharge, of those nearest to each end of a leg
+constexpr double kPatientChance = 0.5;  // that a repair goes on in the hope of saving a recharge
+
 // Polish
 constexpr int kDeepestChain = 3;
 constexpr int kKickWalk = 12;

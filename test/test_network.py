@@ -7,15 +7,17 @@ import pytest
 from scipy.spatial.distance import cdist
 
 from inspection_planner import Depot, ErrorCode, NoPlanError, Site, SiteGraph, plan, truss
-from inspection_planner.travel import Drive, Network
+from inspection_planner.model.mission import checked_mission
+from inspection_planner.network import Network
+from inspection_planner.travel import Drive
 
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_threads_fill_every_row_of_the_straight_distances(threads):
     points = np.random.default_rng(0).random((1500, 3)).tolist()
     sites = [Site(f"s{number}", point) for number, point in enumerate(points)]
-    network = Network(SiteGraph([Depot("d", (0, 0))], sites), threads)
-    matrix = network.travel(Drive(1, 1, 1, 0)).matrix
+    network = Network(checked_mission(SiteGraph([Depot("d", (0, 0))], sites), 1), threads)
+    matrix = network.travel(Drive(1, 1, 1, 0)).table.matrix
     assert np.array_equal(matrix, cdist(network.positions, network.positions))
 
 

@@ -1,0 +1,63 @@
+"""Bounds that know the robots: how they differ, where they stand, and what they must recharge."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from inspection_planner.bounds.cheap import lower_bound
+from inspection_planner.model.costs import Floats
+from inspection_planner.problem import Problem, Worker
+from inspection_planner.reach import by_kind, trips
+
+
+def fleet_bound(problem: Problem) -> float:
+    """Return a cost that the longest tour of every plan reaches."""
+    bound = 0.0
+    if math.isfinite(problem.lead):
+        bound = problem.fleet_cost(lower_bound(problem.costs, problem.housing))
+    if problem.simple and problem.uniform:
+        return bound
+    bounds = [bound, trip_bound(problem), work_bound(problem, charging=False)]
+    if any(worker.battery and worker.battery.rate for worker in problem.workers):
+        bounds.append(work_bound(problem, charging=True))
+    return max(bounds)
+
+
+def trip_bound(problem: Problem) -> float:
+    """Each robot gets home, and some robot does so by way of each site."""
+    first, travel = problem.costs.depots, by_kind(problem, trips)
+    pairs = list(zip(problem.workers, travel, strict=True))
+    home = max(way[worker.depot] if worker.start is not None else 0.0 for worker, way in pairs)
+    sites = np.min([(way + worker.service)[first:] for worker, way in pairs], axis=0)
+    return float(sites.max(initial=home))
+
+
+def work_bound(problem: Problem, charging: bool) -> float:
+    """Each site is driven to and inspected once, and the longest tour is above any mean of all.
+
+    With `charging`, each joule beyond a robot's first charge also takes its time to charge.
+    """
+    if problem.costs.stops == problem.costs.depots:
+        return 0.0
+    work, spared = zip(*(_work(problem, w, charging) for w in problem.workers), strict=True)
+    table = np.array(work)
+    able = np.isfinite(table)
+    typical = table.sum(axis=1, where=able) / np.maximum(able.sum(axis=1), 1)
+    if not typical.any():
+        return 0.0
+    # The mean weighs a robot by how much it gets done.
+    weights = 1 / np.where(typical > 0, typical, typical.max())
+    weights /= weights.sum()
+    return float((weights[:, None] * table).min(axis=0).sum() - weights @ spared)
+
+
+def _work(problem: Problem, worker: Worker, charging: bool) -> tuple[Floats, float]:
+    """Return the least that each site adds to this worker's tour, and what the sum overstates."""
+    first, battery = problem.costs.depots, worker.battery
+    work = (worker.table.arrivals + worker.service)[first:]
+    if not (charging and battery and battery.rate):
+        return work, 0.0
+    energy = (battery.least.arrivals + battery.drain)[first:]
+    return work + battery.rate * energy, battery.rate * battery.available

@@ -1,0 +1,57 @@
+"""Whether one charge is enough: a search in which a tour costs the share of the charge it takes."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cache
+
+from inspection_planner.batteries import Battery
+from inspection_planner.bounds import fleet_bound
+from inspection_planner.model.costs import Cycle, Floats
+from inspection_planner.problem import Problem, Worker
+from inspection_planner.search.driver import shorten_longest
+from inspection_planner.search.moves import Moves, Solution
+from inspection_planner.search.record import Record
+from inspection_planner.search.start import completed, first_solution, left_over
+from inspection_planner.travel import Table
+
+_SHARE, _SHARE_IF_SKIPPING = 0.95, 0.6
+
+
+def fit_one_charge(moves: Moves, known: Solution) -> tuple[Solution, float]:
+    """Return the tours with the fewest sites left over, and a share of its charge.
+
+    In every plan some robot needs at least that share, so above 1 there is none.
+    """
+    problem = _by_share_of_charge(moves.problem)
+    shares = Moves(problem, moves.budget, moves.random)
+    record = Record(first_solution(shares), fleet_bound(problem), question=1.0)
+    if left_over(shares, record.best):
+        return known, record.bound
+    shorten_longest(
+        shares, record, _SHARE_IF_SKIPPING if problem.options.skip_unreachable else _SHARE
+    )
+    found = completed(moves, [Cycle(tour.depot, tuple(tour.sites)) for tour in record.best])
+    return min(found, known, key=lambda tours: len(left_over(moves, tours))), record.bound
+
+
+def _by_share_of_charge(problem: Problem) -> Problem:
+    @cache
+    def shares(battery: Battery) -> tuple[Table, Floats]:
+        table = replace(battery.least, scale=battery.least.scale / battery.available)
+        return table, battery.drain / battery.available
+
+    def drained(worker: Worker) -> Worker:
+        barred = worker.service.copy()
+        barred[barred < float("inf")] = 0.0
+        if worker.battery is None:
+            # It may drive as far as it likes, so no tour of it may cost more than 1.
+            most = problem.costs.stops * worker.table.dearest or 1.0
+            table, service = replace(worker.table, scale=worker.table.scale / most), barred
+        else:
+            table, drain = shares(worker.battery)
+            service = drain + barred
+        return replace(worker, table=table, service=service, battery=None)
+
+    searched = replace(problem, options=replace(problem.options, improve=True))
+    return searched.with_workers([drained(worker) for worker in problem.workers])

@@ -1,0 +1,36 @@
+"""The workers of a problem as the kernel takes them."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from inspection_planner.batteries import Battery
+from inspection_planner.problem import Problem
+from inspection_planner.search import _kernel
+from inspection_planner.travel import Table
+
+
+def kernel_robots(problem: Problem) -> list[_kernel.Robot]:
+    """Return one for each worker. Those of a kind share their ways between depots."""
+
+    @cache
+    def ways(cost: Table, energy: Table, usable: float, rate: float) -> _kernel.Ways:
+        tables = cost.matrix, cost.scale, energy.matrix, energy.scale
+        return _kernel.Ways(*tables, problem.costs.depots, usable, rate)
+
+    def battery(given: Battery) -> _kernel.Battery:
+        choices = [ways(w.cost, w.energy, given.usable, given.rate) for w in given.ways]
+        energies = given.usable, given.available, given.arrears
+        return _kernel.Battery(choices, given.drain, *energies, given.rate, given.recharges)
+
+    return [
+        _kernel.Robot(
+            worker.table.matrix,
+            worker.table.scale,
+            worker.service,
+            -1 if worker.start is None else worker.start,
+            worker.depot is None,
+            battery(worker.battery) if worker.battery else None,
+        )
+        for worker in problem.workers
+    ]
