@@ -36,6 +36,7 @@
   <test_depend>ament_index_python</test_depend>
   <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-pytest</test_depend>
+  <test_depend>ros2action</test_depend>
   <test_depend>ros2run</test_depend>
   <test_depend>ros2service</test_depend>
 
