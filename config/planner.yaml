@@ -12,3 +12,4 @@
     epsilon: 0.1
     pose_spacing: 0.5
     max_poses: 20000
+    max_requests: 100

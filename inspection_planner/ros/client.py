@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 import rclpy
 from nav_msgs.msg import Path
@@ -13,24 +14,20 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 from rclpy.time import Time
 
-from inspection_planner.model.checks import positive, shown
-from inspection_planner.model.errors import ErrorCode, InputError, NoPlanError, PlanningError
+from inspection_planner.model.checks import shown
+from inspection_planner.model.errors import ErrorCode, InputError
 from inspection_planner.model.fleet import Robot
 from inspection_planner.model.graph import SiteGraph
-from inspection_planner.model.plan import Plan
-from inspection_planner.ros.conversions import from_message
-from inspection_planner.ros.requests import make_request
-from inspection_planner.ros.topics import LATCHED, SERVICE, path_stamp, path_topic
-from inspection_planner.srv import PlanCoverage
+from inspection_planner.model.plan import Plan, Progress
+from inspection_planner.ros.async_client import DEFAULT_TIMEOUT, AsyncPlannerClient, deadline_after
+from inspection_planner.ros.requests import Keywords
+from inspection_planner.ros.topics import LATCHED, is_published, path_stamp, path_topic
 
-DEFAULT_TIMEOUT = 30.0
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-_ERRORS: dict[int, type[PlanningError]] = {
-    ErrorCode.PROVED_IMPOSSIBLE: NoPlanError,
-    ErrorCode.NONE_FOUND: NoPlanError,
-    ErrorCode.CANCELLED: PlanningError,
-    ErrorCode.INTERNAL_ERROR: PlanningError,
-}
+# Seconds. A short wait lets Ctrl-C through.
+_WAIT = 0.05
 
 
 class PlannerClient:
@@ -58,7 +55,7 @@ class PlannerClient:
             ) from error
         self._executor = SingleThreadedExecutor(context=self._context)
         self._executor.add_node(self._node)
-        self._client = self._node.create_client(PlanCoverage, SERVICE)
+        self._client = AsyncPlannerClient(self._node)
 
     def __enter__(self) -> PlannerClient:
         return self
@@ -69,6 +66,7 @@ class PlannerClient:
     def close(self) -> None:
         """Leave the ROS network."""
         if self._context.ok():
+            self._client.close()
             self._executor.shutdown()
             self._node.destroy_node()
             self._context.shutdown()
@@ -79,43 +77,36 @@ class PlannerClient:
         robots: int | Iterable[Robot | str],
         *,
         timeout: float | None = None,
-        **options: Any,
+        on_progress: Callable[[Progress], None] | None = None,
+        cancel: threading.Event | None = None,
+        **keywords: Unpack[Keywords],
     ) -> Plan:
         """Have the node plan and publish. Arguments and errors are as in the library's `plan()`.
 
         A `graph` of None is the node's site_file, and an option left out is the node's parameter.
-        Raises TimeoutError after `timeout` seconds: by default 30 more than `time_limit`.
+        `dry_run` publishes nothing. With `on_progress` or `cancel` the call goes to the action, and
+        a cancel returns the best plan so far, unpublished. Raises TimeoutError after `timeout`
+        seconds: by default 30 more than `time_limit`.
         """
-        request = make_request(graph, robots, **options)
-        timeout = DEFAULT_TIMEOUT + request.time_limit if timeout is None else timeout
-        deadline = _deadline(timeout)
-        service = self._node.resolve_service_name(SERVICE)
-        while not self._client.service_is_ready():
-            self._spin(
-                deadline,
-                f"nothing served {service} within {timeout:g} s; start planner_node, "
-                "and check the namespace and ROS_DOMAIN_ID",
-            )
-        future = self._client.call_async(request)
+        outcome = self._client.plan(
+            graph, robots, timeout=timeout, on_progress=on_progress, cancel=cancel, **keywords
+        )
         try:
-            while not future.done():
-                self._spin(
-                    deadline,
-                    f"{service} did not reply within {timeout:g} s, and may yet publish the plan; "
-                    "raise the timeout",
-                )
+            while not outcome.done():
+                self._executor.spin_once(timeout_sec=_WAIT)
         finally:
-            if not future.done():
-                self._client.remove_pending_request(future)
-        reply = future.result()
-        if reply.error_code != ErrorCode.SUCCESS:
-            kind = _ERRORS.get(reply.error_code, InputError)
-            raise kind(reply.error_msg, ErrorCode(reply.error_code))
-        return from_message(Plan, reply.plan)
+            self._client.give_up()
+        plan: Plan = outcome.result()
+        return plan
 
     def paths(self, plan: Plan, *, timeout: float = DEFAULT_TIMEOUT) -> dict[str, Path]:
         """Return each robot's Path in `plan`, which must be the last one the node published."""
-        deadline, stamp = _deadline(timeout), path_stamp(plan.plan_id)
+        if not is_published(plan.plan_id):
+            raise InputError(
+                f"plan {plan.plan_id} has no Paths: a dry run or a cancel publishes nothing",
+                ErrorCode.INVALID_OPTION,
+            )
+        deadline, stamp = deadline_after(timeout), path_stamp(plan.plan_id)
         robots = [tour.robot for tour in plan.tours]
         paths: dict[str, Path] = {}
 
@@ -129,22 +120,13 @@ class PlannerClient:
         ]
         try:
             while missing := [robot for robot in robots if robot not in paths]:
-                self._spin(
-                    deadline,
-                    f"no Path of {missing[0]} in plan {plan.plan_id} came within {timeout:g} s; "
-                    "a later plan may have replaced it",
-                )
+                if time.monotonic() > deadline:
+                    raise TimeoutError(
+                        f"no Path of {missing[0]} in plan {plan.plan_id} came within "
+                        f"{timeout:g} s; a later plan may have replaced it"
+                    )
+                self._executor.spin_once(timeout_sec=_WAIT)
         finally:
             for subscription in subscriptions:
                 self._node.destroy_subscription(subscription)
         return {robot: paths[robot] for robot in robots}
-
-    def _spin(self, deadline: float, complaint: str) -> None:
-        if time.monotonic() > deadline:
-            raise TimeoutError(complaint)
-        # A short wait lets Ctrl-C through, and notices a service that has just appeared.
-        self._executor.spin_once(timeout_sec=0.05)
-
-
-def _deadline(timeout: float) -> float:
-    return time.monotonic() + positive(timeout, "timeout", ErrorCode.INVALID_OPTION)

@@ -51,6 +51,7 @@ SETTINGS = {
     "epsilon": Setting(_DEFAULTS.epsilon, "The precision of the cycle cover.", (MIN_EPSILON, 1)),
     "pose_spacing": Setting(0.5, "The most metres between two poses of a Path.", (0.001, 1e6)),
     "max_poses": Setting(20_000, "Beyond this, a Path's poses lie further apart.", (2, 1_000_000)),
+    "max_requests": Setting(100, "Beyond this many open requests, the reply is BUSY.", (1, 1000)),
 }
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 import secrets
 from typing import Any
 
@@ -15,18 +16,22 @@ import inspection_planner.msg as msg
 from inspection_planner.model.costs import Floats
 from inspection_planner.model.errors import ErrorCode, InputError
 from inspection_planner.model.graph import SiteGraph
-from inspection_planner.model.plan import Plan
+from inspection_planner.model.plan import Plan, Tour
 from inspection_planner.ros.conversions import to_message
 from inspection_planner.ros.paths import poses_along, serialized_path, spacing_within
 from inspection_planner.ros.topics import LATCHED, PLAN_TOPIC, path_topic
 
+#: How many dropped robots keep a latched, empty Path. Each topic costs memory on every peer.
+MAX_DROPPED = 100
+
 
 class PlanPublisher:
-    """Owns the planner's topics. One thread at a time may use it."""
+    """Owns the planner's topics. Only the thread of the node's executor may use it."""
 
     def __init__(self, node: Node) -> None:
         self._node = node
         self._plans = node.create_publisher(msg.Plan, PLAN_TOPIC, LATCHED)
+        # The robot that was last published to the longest ago comes first.
         self._paths: dict[str, Any] = {}
         self._working: set[str] = set()
         self._stamp = 0
@@ -42,7 +47,7 @@ class PlanPublisher:
         # All that can fail comes before the first message, so the last good plan stays whole.
         poses: dict[str, Floats] = {robot: np.empty((0, 7)) for robot in self._working}
         for tour in plan.tours:
-            corners = np.array([graph.vertex(name).position for name in tour.route])
+            corners = _corners(tour, graph)
             spacing = spacing_within(corners, pose_spacing, max_poses)
             if spacing > pose_spacing:
                 self._node.get_logger().warning(
@@ -50,22 +55,38 @@ class PlanPublisher:
                     f"max_poses ({max_poses}); raise either parameter"
                 )
             poses[tour.robot] = poses_along(corners, spacing)
-            self._advertise(tour.robot)
         paths = {robot: serialized_path(p, plan.frame_id, stamp) for robot, p in poses.items()}
+        self._advertise([robot for robot in paths if robot not in self._paths])
 
         for robot, path in paths.items():
-            self._paths[robot].publish(path)
+            self._paths[robot] = publisher = self._paths.pop(robot)
+            publisher.publish(path)
         self._plans.publish(message)
         self._working = {tour.robot for tour in plan.tours}
+        # Those dropped just now stay, however many, so that their empty Paths arrive.
+        dropped = [robot for robot in self._paths if robot not in self._working]
+        self._withdraw([robot for robot in dropped[:-MAX_DROPPED] if robot not in paths])
         return message
 
-    def _advertise(self, robot: str) -> None:
-        if robot in self._paths:
-            return
-        try:
-            self._paths[robot] = self._node.create_publisher(Path, path_topic(robot), LATCHED)
-        except NameValidationException as error:
-            raise InputError(
-                f"the robot name {robot!r} cannot be part of a topic in this namespace: {error}",
-                ErrorCode.INVALID_FLEET,
-            ) from error
+    def _advertise(self, robots: list[str]) -> None:
+        for done, robot in enumerate(robots):
+            try:
+                self._paths[robot] = self._node.create_publisher(Path, path_topic(robot), LATCHED)
+            except NameValidationException as error:
+                self._withdraw(robots[:done])
+                raise InputError(
+                    f"the robot name {robot!r} cannot be part of a topic in this namespace: "
+                    f"{error}",
+                    ErrorCode.INVALID_FLEET,
+                ) from error
+
+    def _withdraw(self, robots: list[str]) -> None:
+        for robot in robots:
+            self._node.destroy_publisher(self._paths.pop(robot))
+
+
+def _corners(tour: Tour, graph: SiteGraph) -> Floats:
+    corners = [graph.vertex(name).position for name in tour.route]
+    # A start that is off the first vertex by rounding alone would give a pose any direction.
+    on_edge = math.dist(tour.start, corners[0]) > 1e-7
+    return np.array([tour.start, *corners] if on_edge else corners)

@@ -8,15 +8,20 @@ from collections.abc import Sequence
 
 from inspection_planner.cli import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, EXIT_NO_PLAN
 from inspection_planner.cli.arguments import (
+    add_fleet_arguments,
+    add_mission_arguments,
     add_planner_arguments,
     add_site_arguments,
+    fleet,
+    mission_keywords,
     planner_options,
-    site_graph,
+    site_with_depots,
 )
 from inspection_planner.formats.plan_file import plan_to_json
 from inspection_planner.model.errors import InputError, NoPlanError, PlanningError
 from inspection_planner.report.table import plan_table
-from inspection_planner.ros.client import DEFAULT_TIMEOUT, PlannerClient
+from inspection_planner.ros.async_client import DEFAULT_TIMEOUT
+from inspection_planner.ros.client import PlannerClient
 from inspection_planner.ros.topics import path_topic
 
 _EXIT_CODES: dict[type, int] = {InputError: EXIT_BAD_INPUT, NoPlanError: EXIT_NO_PLAN}
@@ -36,9 +41,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _request(arguments: argparse.Namespace) -> None:
-    graph, options = site_graph(arguments), planner_options(arguments)
+    keywords = planner_options(arguments) | mission_keywords(arguments)
+    graph, robots = site_with_depots(arguments), fleet(arguments)
     with PlannerClient(arguments.namespace) as client:
-        plan = client.plan(graph, arguments.robots, timeout=arguments.timeout, **options)
+        plan = client.plan(
+            graph, robots, timeout=arguments.timeout, dry_run=arguments.dry_run, **keywords
+        )
         if arguments.paths:
             for robot, path in client.paths(plan).items():
                 print(f"Received {path_topic(robot)}: {len(path.poses)} poses", file=sys.stderr)
@@ -53,10 +61,12 @@ def _parser() -> argparse.ArgumentParser:
         epilog="example: ros2 run inspection_planner request_plan bridge.yaml --robots 4",
         allow_abbrev=False,
     )
-    parser.add_argument("--robots", type=int, required=True, metavar="K", help="how many robots")
     add_site_arguments(parser)
+    add_fleet_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the whole plan as JSON")
-    parser.add_argument("--paths", action="store_true", help="also wait for each robot's Path")
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--dry-run", action="store_true", help="plan, but publish nothing")
+    either.add_argument("--paths", action="store_true", help="also wait for each robot's Path")
     parser.add_argument("--namespace", default="", metavar="NAME", help="of the node")
     parser.add_argument(
         "--timeout",
@@ -64,5 +74,6 @@ def _parser() -> argparse.ArgumentParser:
         metavar="S",
         help=f"seconds to wait for the reply (default: {DEFAULT_TIMEOUT:g} more than --time-limit)",
     )
+    add_mission_arguments(parser)
     add_planner_arguments(parser)
     return parser

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypedDict
 
-from inspection_planner.model.checks import whole
+from inspection_planner import action, msg
+from inspection_planner.model.checks import label, shown, whole
 from inspection_planner.model.errors import ErrorCode, InputError
-from inspection_planner.model.fleet import Robot, named_fleet
+from inspection_planner.model.fleet import Robot, equal_robots, named_fleet
 from inspection_planner.model.graph import SiteGraph
 from inspection_planner.model.options import Options
-from inspection_planner.ros.conversions import UNSET, from_message, to_message
+from inspection_planner.model.plan import Plan
+from inspection_planner.ros.conversions import UNSET, from_message, from_messages, to_message
 from inspection_planner.srv import PlanCoverage
 
 #: The options that are also parameters, each with the value by which a request defers to the node.
@@ -29,22 +31,51 @@ _SWITCHES = ("improve", "allow_empty_depots", "battery", "recharge", "skip_unrea
 _NO_TIME = 1e-9
 
 
+class Keywords(TypedDict, total=False):
+    """The keywords of the library's `plan()` that travel in a request, and `dry_run`."""
+
+    time_limit: float | None
+    iterations: int | None
+    seed: int | None
+    threads: int | None
+    objective: str | None
+    time_weight: float | None
+    energy_weight: float | None
+    epsilon: float | None
+    improve: bool
+    allow_empty_depots: bool
+    battery: float | None
+    recharge: bool
+    skip_unreachable: bool
+    done_sites: Iterable[str]
+    blocked_edges: Iterable[Iterable[str]]
+    previous: Plan | None
+    dry_run: bool
+
+
 @dataclass(frozen=True)
 class Job:
-    """The checked arguments of one call of `plan()`."""
+    """The arguments of one call of `plan()`. `mission` holds the keywords for one under way."""
 
     graph: SiteGraph
     robots: tuple[Robot, ...]
     options: Options
+    mission: Mapping[str, Any]
 
 
 def read_request(request: Any, parameters: Mapping[str, Any], site: SiteGraph | None) -> Job:
-    """Return what a request asks for, completed by the node's parameters and its own site."""
+    """Return what a request or goal asks for, completed by the node's parameters and its site."""
     values = {name: getattr(request, name) for name in _SWITCHES}
     for name, deferring in DEFERRING.items():
         given = getattr(request, name)
         values[name] = parameters[name] if given == deferring else given
-    return Job(_graph(request.graph, site), _fleet(request), read_options(values))
+    mission = {
+        "done_sites": tuple(request.done_sites),
+        "blocked_edges": tuple((edge.source, edge.target) for edge in request.blocked_edges),
+        "previous": from_message(Plan, request.previous) if request.previous.tours else None,
+    }
+    mission = {name: value for name, value in mission.items() if value}
+    return Job(_graph(request.graph, site), _fleet(request), read_options(values), mission)
 
 
 def read_options(values: Mapping[str, Any]) -> Options:
@@ -57,7 +88,14 @@ def read_options(values: Mapping[str, Any]) -> Options:
 
 
 def make_request(
-    graph: SiteGraph | None, robots: int | Iterable[Robot | str], **options: Any
+    graph: SiteGraph | None,
+    robots: int | Iterable[Robot | str],
+    *,
+    done_sites: Iterable[str] = (),
+    blocked_edges: Iterable[Iterable[str]] = (),
+    previous: Plan | None = None,
+    dry_run: bool = False,
+    **options: Any,
 ) -> Any:
     """Return the request for these arguments of `plan()`. None defers to the node."""
     options = {name: value for name, value in options.items() if value is not None}
@@ -65,7 +103,7 @@ def make_request(
     whole(options.get("seed", 0), "seed", 0, 2**63 - 1, ErrorCode.INVALID_OPTION)
     if options.get("time_limit") == 0:
         options["time_limit"] = _NO_TIME
-    request = PlanCoverage.Request()
+    request = PlanCoverage.Request(dry_run=bool(dry_run))
     for name, value in options.items():
         setattr(request, name, type(getattr(request, name))(value))
     request.robots = [to_message(robot) for robot in named_fleet(robots)]
@@ -73,7 +111,35 @@ def make_request(
         if not graph.vertices:
             raise InputError("the graph is empty; pass None to plan the node's site_file")
         request.graph = to_message(graph)
+    # The node checks the names. Here it is the types, as a wrong one would abort this process.
+    request.done_sites = [label(name, "a done site") for name in _listed(done_sites, "done_sites")]
+    request.blocked_edges = [_blocked(ends) for ends in _listed(blocked_edges, "blocked_edges")]
+    if previous is not None:
+        if not isinstance(previous, Plan):
+            raise InputError(
+                f"previous must be a Plan, not {shown(previous)}", ErrorCode.INVALID_OPTION
+            )
+        request.previous = to_message(previous)
     return request
+
+
+def as_goal(request: Any) -> Any:
+    """Return a request of the service as a goal of the action."""
+    names = request.get_fields_and_field_types()
+    return action.PlanCoverage.Goal(**{name: getattr(request, name) for name in names})
+
+
+def _listed(given: object, what: str) -> list[object]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{what} must be a list, not {shown(given)}")
+    return list(given)
+
+
+def _blocked(pair: object) -> Any:
+    ends = [label(end, "an end of a blocked edge") for end in _listed(pair, "a blocked edge")]
+    if len(ends) != 2:
+        raise InputError(f"a blocked edge must be the names of its 2 ends, not {shown(pair)}")
+    return msg.BlockedEdge(source=ends[0], target=ends[1])
 
 
 def _graph(message: Any, site: SiteGraph | None) -> SiteGraph:
@@ -103,9 +169,13 @@ def _fleet(request: Any) -> tuple[Robot, ...]:
                 ErrorCode.INVALID_FLEET,
             )
         return named_fleet(count)
-    if count not in (0, listed):
+    robots = from_messages("robots", request.robots, Robot)
+    if count in (0, listed):
+        return named_fleet(robots)
+    if listed > 1:
         raise InputError(
-            f"robot_count is {count}, but robots lists {listed}; leave robot_count out",
+            f"robot_count is {count}, but robots lists {listed}; "
+            "leave robot_count out, or list one robot that all are like",
             ErrorCode.INVALID_FLEET,
         )
-    return named_fleet(from_message(Robot, robot) for robot in request.robots)
+    return equal_robots(count, robots[0])

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
+#: The name of the service, and of the action.
 SERVICE = "plan_coverage"
 PLAN_TOPIC = "plan"
 
@@ -11,11 +14,18 @@ PLAN_TOPIC = "plan"
 LATCHED = QoSProfile(
     depth=1, reliability=ReliabilityPolicy.RELIABLE, durability=DurabilityPolicy.TRANSIENT_LOCAL
 )
+#: For requests and replies. The default depth of 10 would lose those that arrive in a burst.
+BURSTS = QoSProfile(depth=1000)
 
 
 def path_topic(robot: str) -> str:
     """Return the topic of a robot's Path, relative to the planner's namespace."""
     return f"{robot}/path"
+
+
+def is_published(plan_id: str) -> bool:
+    """Return whether the node published this plan, as it does not after a dry run or a cancel."""
+    return re.fullmatch(r".*-[0-9a-f]{8}-\d+", plan_id) is not None
 
 
 def path_stamp(plan_id: str) -> int:

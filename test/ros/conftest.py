@@ -2,6 +2,7 @@
 
 import pytest
 
+from inspection_planner.ros.client import PlannerClient
 from support.ros import BRIDGE, Peer, fresh_namespace, planner_process
 
 
@@ -21,3 +22,9 @@ def served(tmp_path_factory):
     with planner_process(folder, namespace, **parameters) as process, Peer(namespace) as peer:
         process.wait_for_output("serving")
         yield peer
+
+
+@pytest.fixture
+def client(served):
+    with PlannerClient(served.namespace) as client:
+        yield client

@@ -6,17 +6,11 @@ import subprocess
 import pytest
 import yaml
 
-from inspection_planner import ErrorCode, InputError, Robot, load, plan, truss
+from inspection_planner import ErrorCode, InputError, Robot, load, msg, plan, truss
 from inspection_planner.ros.client import PlannerClient
 from support.path_validator import validate_paths
 from support.ros import BRIDGE, PATIENCE, fresh_namespace, program
 from support.validator import validate
-
-
-@pytest.fixture
-def client(served):
-    with PlannerClient(served.namespace) as client:
-        yield client
 
 
 def request_plan(namespace, *arguments):
@@ -32,7 +26,9 @@ def test_the_node_gives_the_tours_that_the_library_gives(client):
 def test_the_client_fetches_the_paths_of_its_own_plan_only(client):
     first = client.plan(None, ["ant", "bee"])
     second = client.plan(None, ["ant", "bee"])
-    tours = [{"robot": tour.robot, "route": tour.route} for tour in second.tours]
+    tours = [
+        {"robot": tour.robot, "route": tour.route, "start": tour.start} for tour in second.tours
+    ]
     validate_paths(yaml.safe_load(BRIDGE.read_text()), {"tours": tours}, client.paths(second), 0.4)
     with pytest.raises(TimeoutError, match="a later plan may have replaced it"):
         client.paths(first, timeout=0.5)
@@ -61,6 +57,26 @@ def test_the_command_prints_a_valid_plan_and_receives_the_paths(served):
     assert result.returncode == 0, result.stderr
     validate(yaml.safe_load(BRIDGE.read_text()), json.loads(result.stdout), 3)
     assert "Received robot_2/path" in result.stderr
+
+
+def test_the_command_replans_for_a_fleet_as_a_dry_run(served, tmp_path):
+    fleet, saved = tmp_path / "fleet.yaml", tmp_path / "plan.json"
+    fleet.write_text("robots: [{name: ant, speed: 0.5}]")
+    first = request_plan(served.namespace, "--fleet", fleet, "--robots", "3", "--json")
+    saved.write_text(first.stdout)
+    site = yaml.safe_load(BRIDGE.read_text())
+    done, edge = site["sites"][0]["name"], site["edges"][-1]
+    state = ["--previous", saved, "--done", done, "--blocked", edge["source"], edge["target"]]
+    flags = ["--fleet", fleet, "--robots", "2", "--battery", "1e6", "--dry-run", "--json"]
+    result = request_plan(served.namespace, *flags, *state)
+    assert result.returncode == 0, result.stderr
+    tours = json.loads(result.stdout)["tours"]
+    assert [(tour["robot"], tour["lowest_charge"] < 1e6) for tour in tours] == [
+        ("ant_0", True),
+        ("ant_1", True),
+    ]
+    assert sum(len(tour["sites"]) for tour in tours) == len(site["sites"]) - 1
+    assert served.latched(msg.Plan, "plan").plan_id == json.loads(first.stdout)["plan_id"]
 
 
 @pytest.mark.parametrize(

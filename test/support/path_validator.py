@@ -10,7 +10,7 @@ NEAR = 1e-6
 
 
 def validate_paths(site, plan, paths, spacing):
-    """Raise AssertionError unless `paths` holds, for each robot, a Path that drives its route."""
+    """Raise AssertionError unless `paths` holds, for each robot, a Path that drives its tour."""
     _require(set(paths) == {tour["robot"] for tour in plan["tours"]}, "not one Path for each robot")
     vertices = [v for kind in ("depots", "sites", "junctions") for v in site.get(kind, [])]
     places = {vertex["name"]: _place(vertex["position"]) for vertex in vertices}
@@ -21,6 +21,7 @@ def validate_paths(site, plan, paths, spacing):
         for leg in pairwise(tour["route"]):
             _require(not edges or leg in ways, f"no edge leads along {leg}")
         corners = [places[name] for name in tour["route"]]
+        corners.insert(0, _place(tour["start"]))
         validate_path(paths[tour["robot"]], corners, site.get("frame_id", "map"), spacing)
 
 
