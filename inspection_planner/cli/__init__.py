@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from inspection_planner import __version__
-from inspection_planner.cli import generate, plan
+from inspection_planner.cli import check, generate, plan, size
 from inspection_planner.model.errors import InputError, NoPlanError
 
 PROGRAM = "inspection-planner"
@@ -21,7 +21,7 @@ EXIT_NO_PLAN = 3
 EXIT_INTERRUPTED = 130
 EXIT_CLOSED_PIPE = 141
 
-_COMMANDS = (plan, generate)
+_COMMANDS = (plan, size, check, generate)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -31,7 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         # A name that the terminal cannot show must not cost the user the plan.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        arguments.run(arguments)
+        code: int | None = arguments.run(arguments)
         sys.stdout.flush()
     except InputError as error:
         return _fail(error, EXIT_BAD_INPUT)
@@ -45,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         _discard_output()
         return _fail(error, EXIT_FAILED)
-    return 0
+    return code or 0
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -14,6 +14,7 @@ from inspection_planner.cli.arguments import (
     planner_options,
     site_with_depots,
 )
+from inspection_planner.formats.files import save_plan
 from inspection_planner.formats.plan_file import plan_to_json
 from inspection_planner.report.table import plan_table
 
@@ -21,6 +22,9 @@ _EXAMPLES = """examples:
   inspection-planner plan bridge.yaml --robots 4
   inspection-planner plan bridge.yaml --robots 4 --objective energy --json
   inspection-planner plan bridge.yaml --robots 6 --depot pier --time-limit 10
+  inspection-planner plan bridge.yaml --robots 4 --battery 2500 --timetable
+  inspection-planner plan bridge.yaml --fleet fleet.yaml --output plan.json
+  inspection-planner plan bridge.yaml --fleet now.yaml --previous plan.json --done j1 j2
 
 exit codes: 0 with a plan, 2 on bad input, 3 if no plan meets the limits"""
 
@@ -38,6 +42,10 @@ def add_parser(
     add_site_arguments(parser)
     add_fleet_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the whole plan as JSON")
+    parser.add_argument(
+        "--timetable", action="store_true", help="also print when each robot is at each stop"
+    )
+    parser.add_argument("-o", "--output", metavar="PLAN", help="also save the plan as JSON")
     add_mission_arguments(parser)
     add_planner_arguments(parser)
     return parser
@@ -50,4 +58,12 @@ def run(arguments: argparse.Namespace) -> None:
     options = planner_options(arguments)
     graph = site_with_depots(arguments)
     result = plan(graph, fleet(arguments), **mission_keywords(arguments), **options)
-    print(plan_to_json(result) if arguments.json else plan_table(result) + "\n", end="")
+    try:
+        if arguments.output is not None:
+            save_plan(result, arguments.output)
+    finally:
+        # A file that cannot be written must not cost the user the plan, nor a closed pipe the file.
+        if arguments.json:
+            print(plan_to_json(result), end="")
+        else:
+            print(plan_table(result, timetable=arguments.timetable))

@@ -70,11 +70,18 @@ def plan_to_data(plan: Plan) -> dict[str, Any]:
 
 
 def plan_to_json(plan: Plan) -> str:
-    """Return what `--json` prints. It is ASCII, so no terminal or pipe can garble a name."""
-    return json.dumps(plan_to_data(plan), indent=2, allow_nan=False) + "\n"
+    """Return what `plan --json` prints."""
+    return report_to_json(plan)
+
+
+def report_to_json(report: object) -> str:
+    """Return any result as JSON. It is ASCII, so no terminal or pipe can garble a name."""
+    return json.dumps(_plain(report), indent=2, allow_nan=False) + "\n"
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
     if is_dataclass(value):
         return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
     return [_plain(item) for item in value] if isinstance(value, tuple | list) else value

@@ -10,7 +10,6 @@ from functools import partial
 from typing import Any
 
 from inspection_planner.formats.fields import (
-    UNSET,
     Reader,
     check_version,
     flag,
@@ -27,9 +26,6 @@ from inspection_planner.model.errors import InputError
 from inspection_planner.model.graph import Depot, Edge, Junction, Site, SiteGraph, Vertex
 
 FORMAT_VERSION = 1
-
-#: A message cannot leave a field out, so this cost stands for "derive it".
-DERIVE = UNSET
 
 _BARE_WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _YAML_WORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}

@@ -1,11 +1,13 @@
-"""A plan as a table for a terminal of 80 columns."""
+"""Plans and fleet sizes as tables for a terminal of 80 columns."""
 
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Sequence
 
 from inspection_planner.model.plan import Plan
+from inspection_planner.sizing import Sizing
 
 WIDTH = 80
 
@@ -13,8 +15,8 @@ _UNITS = {"time": " s", "energy": " J"}
 _GAP = "  "
 
 
-def plan_table(plan: Plan) -> str:
-    """Return a row for each tour, then the longest tour, the bound and the distance from it."""
+def plan_table(plan: Plan, *, timetable: bool = False) -> str:
+    """Return a row for each tour, battery and, if asked, stop; then how good the plan is."""
     measures = {"length": "Length (m)", "time": "Time (s)", "energy": "Energy (J)"}
     if plan.objective not in _UNITS:
         measures["cost"] = "Cost"
@@ -22,7 +24,44 @@ def plan_table(plan: Plan) -> str:
     for tour in plan.tours:
         figures = [_figure(getattr(tour, measure)) for measure in measures]
         rows.append([tour.robot, tour.depot, str(len(tour.sites)), *figures])
-    return "\n".join([*columns(rows, names=2), "", *_summary(plan)])
+    parts = [
+        columns(rows, names=2),
+        _batteries(plan),
+        _timetable(plan) if timetable else [],
+        _summary(plan) + _skipped(plan),
+    ]
+    return "\n\n".join("\n".join(lines) for lines in parts if lines)
+
+
+def sizing_table(sizing: Sizing) -> str:
+    """Return the finishing time against the number of robots, then the fewest that are enough."""
+    rows = [["Robots", "Finishing time (s)", "Lower bound (s)", "Deadline"]]
+    for trial in sizing.trials:
+        figures = [
+            "-" if time is None else _figure(time) for time in (trial.time, trial.lower_bound)
+        ]
+        missed = "proved impossible" if trial.impossible else "no plan found"
+        rows.append([str(trial.robots), *figures, "met" if trial.meets else missed])
+    lines = columns(rows, names=0)
+    if sizing.plan is not None:
+        lines += ["", *textwrap.wrap(sizing_verdict(sizing), WIDTH), *_skipped(sizing.plan)]
+    return "\n".join(lines)
+
+
+def sizing_verdict(sizing: Sizing) -> str:
+    """Say how many robots meet the deadline, and what is known about fewer."""
+    goal = f"the deadline of {sizing.deadline:.10g} s"
+    if sizing.robots is None:
+        fleets = f"any number of robots up to {sizing.trials[-1].robots}"
+        if sizing.proved:
+            return f"{goal} is proved impossible for {fleets}"
+        return f"no plan was found that meets {goal} with {fleets}; it is not proved impossible"
+    if sizing.robots == 1:
+        return f"1 robot meets {goal}."
+    fewer = "It is proved impossible with fewer."
+    if not sizing.proved:
+        fewer = "No plan was found with fewer, but that is not proved impossible."
+    return f"{sizing.robots} robots meet {goal}. {fewer}"
 
 
 def columns(rows: Sequence[Sequence[str]], names: int) -> list[str]:
@@ -40,6 +79,37 @@ def columns(rows: Sequence[Sequence[str]], names: int) -> list[str]:
         )
         for row in rows
     ]
+
+
+def _batteries(plan: Plan) -> list[str]:
+    # Rounding may leave an empty battery at -1e-14 J, and adding 0.0 turns -0.0 into 0.0.
+    rows = [
+        [tour.robot, str(len(tour.recharges)), _figure(round(tour.lowest_charge, 6) + 0.0)]
+        for tour in plan.tours
+        if tour.lowest_charge is not None
+    ]
+    return columns([["Robot", "Recharges", "Lowest charge (J)"], *rows], names=1) if rows else []
+
+
+def _timetable(plan: Plan) -> list[str]:
+    rows = [["Robot", "Place", "Task", "Arrival (s)", "Departure (s)"]]
+    for tour in plan.tours:
+        for visit in tour.timetable:
+            times = _figure(visit.arrival), _figure(visit.departure)
+            task = "recharge" if visit.recharge else "inspect"
+            rows.append([tour.robot, visit.vertex, task, *times])
+        rows.append([tour.robot, tour.depot, "finish", _figure(tour.time), "-"])
+    return columns(rows, names=3)
+
+
+def _skipped(plan: Plan) -> list[str]:
+    return textwrap.wrap(
+        ", ".join(plan.skipped_sites),
+        WIDTH,
+        initial_indent="Skipped sites ",
+        subsequent_indent=" " * len("Skipped sites "),
+        break_on_hyphens=False,
+    )
 
 
 def _summary(plan: Plan) -> list[str]:

@@ -1,0 +1,211 @@
+"""Driving one tour on paper, and comparing what happens with what the tour says."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from itertools import zip_longest
+from operator import attrgetter
+from typing import NamedTuple
+
+from inspection_planner.checking.roads import Roads, Step
+from inspection_planner.model.checks import shown, suggestion
+from inspection_planner.model.fleet import Robot
+from inspection_planner.model.graph import Depot, Site
+from inspection_planner.model.options import Options
+from inspection_planner.model.plan import TOLERANCE, Tour, Visit
+
+#: A stated figure may be off by this share, or this much, as one from another program may be.
+_ROUNDING = 1e-6
+#: Of the ways through parallel edges, this many of the cheapest and of the most frugal are kept.
+_BEAM = 64
+
+
+def same(stated: float, true: float) -> bool:
+    """Say whether two figures agree but for rounding."""
+    return math.isclose(stated, true, rel_tol=_ROUNDING, abs_tol=_ROUNDING)
+
+
+def figure(value: float) -> str:
+    """Return a figure with enough digits to show any difference that `same` minds."""
+    return f"{value:.8g}"
+
+
+class _State(NamedTuple):
+    length: float
+    time: float
+    energy: float
+    charge: float
+    lowest: float
+
+    def after(self, step: Step) -> _State:
+        charge = self.charge - step.energy
+        sums = self.length + step.length, self.time + step.time, self.energy + step.energy
+        return _State(*sums, charge, min(self.lowest, charge))
+
+
+class Drive:
+    """One robot on its tour.
+
+    A route does not say which of two parallel edges it takes, so the robot has a set of possible
+    states, which each figure of the tour narrows down.
+    """
+
+    def __init__(self, roads: Roads, robot: Robot, tour: Tour, settings: Options) -> None:
+        self._roads, self._robot, self._tour, self._settings = roads, robot, tour, settings
+        self._full = robot.battery or math.inf
+        charge = self._full if robot.charge is None else robot.charge
+        self._states = [_State(0.0, 0.0, 0.0, charge, charge)]
+        self._faults: list[tuple[int | None, str]] = []
+        # After a step of unknown cost, every later figure would differ and bury the one cause.
+        self._on_track = True
+        self._flat = False
+
+    def faults(self) -> list[tuple[int | None, str]]:
+        """Drive the tour, and return each fault with its index in the route, if it has one."""
+        tour, known = self._tour, self._roads.graph.index
+        if not tour.route:
+            return [(None, "its route is empty; an idle robot's is its depot alone")]
+        stops = self._stops()
+        for index, vertex in enumerate(tour.route):
+            if vertex not in known:
+                self._derail(index, f"the site graph has no such vertex{suggestion(vertex, known)}")
+                continue
+            if index == 0:
+                self._set_out()
+            elif (source := tour.route[index - 1]) in known:
+                if obstacle := self._roads.obstacle(source, vertex):
+                    self._faults.append((index, obstacle))
+                self._spend(index, "arrives", self._roads.steps(self._robot, source, vertex))
+            if index in stops:
+                self._stop(index, stops[index])
+        if tour.route[-1] != tour.depot:
+            message = f"ends here, not at its depot {shown(tour.depot)}"
+            self._faults.append((len(tour.route) - 1, message))
+        self._totals()
+        return self._faults
+
+    def _derail(self, index: int | None, message: str) -> None:
+        self._faults.append((index, message))
+        self._on_track = False
+
+    def _stops(self) -> dict[int, Visit]:
+        """Return the timetable by route index, and check it against the rest of the tour."""
+        tour, last = self._tour, -1
+        stops = {}
+        for visit in tour.timetable:
+            index = visit.route_index
+            entry = f"the timetable has {shown(visit.vertex)} at route[{index}]"
+            if not 0 <= index < len(tour.route):
+                self._derail(None, f"{entry}, but the route has {len(tour.route)} vertices")
+            elif tour.route[index] != visit.vertex:
+                self._derail(index, entry)
+            else:
+                if index <= last:
+                    self._derail(index, f"the timetable has this stop after route[{last}]")
+                stops[index], last = visit, index
+        inspected = [visit.vertex for visit in tour.timetable if not visit.recharge]
+        for number, pair in enumerate(zip_longest(tour.sites, inspected)):
+            if pair[0] != pair[1]:
+                listed, timed = ("missing" if name is None else shown(name) for name in pair)
+                self._derail(None, f"sites[{number}] is {listed}, but in the timetable {timed}")
+                break
+        charged = [visit.route_index for visit in tour.timetable if visit.recharge]
+        if charged != list(tour.recharges):
+            stated = shown(list(tour.recharges))
+            self._derail(None, f"recharges is {stated}, but in the timetable {shown(charged)}")
+        return stops
+
+    def _set_out(self) -> None:
+        robot, tour, roads = self._robot, self._tour, self._roads
+        steps = roads.first_steps(robot, tour.depot, tour.route[0])
+        if not steps:
+            place = f"at {shown(robot.at or tour.depot)}"
+            if robot.towards is not None:
+                place = f"on the way from {shown(robot.at)} to {shown(robot.towards)}"
+            self._derail(0, f"cannot begin here, as it stands {place}")
+            return
+        start = roads.mission.starts.get(robot.name)
+        position = roads.position(tour.route[0]) if start is None else start.position
+        # No share of the coordinates here: on a national grid, that would be metres.
+        if not math.dist(tour.start, position) <= _ROUNDING:
+            self._faults.append((None, f"start is {tour.start}, but it stands at {position}"))
+        if any(map(any, steps)):
+            self._spend(0, "arrives", steps)
+
+    def _spend(self, index: int, doing: str, steps: list[Step]) -> None:
+        if not steps:
+            self._on_track = False
+            return
+        states = list(dict.fromkeys(state.after(step) for state in self._states for step in steps))
+        reserve = self._robot.reserve or 0.0
+        floor = reserve - TOLERANCE * (self._robot.battery or 0.0)
+        if safe := [state for state in states if state.charge >= floor]:
+            states = safe
+        elif not self._flat:
+            self._flat = True
+            left = figure(max(state.charge for state in states))
+            message = f"{doing} with {left} J, below its reserve of {figure(reserve)} J"
+            self._faults.append((index, message))
+        if len(states) > 2 * _BEAM:
+            cheap = sorted(states, key=lambda state: (self._cost(state), state.energy))
+            frugal = sorted(states, key=lambda state: (state.energy, self._cost(state)))
+            states = list(dict.fromkeys(cheap[:_BEAM] + frugal[:_BEAM]))
+        self._states = states
+
+    def _stop(self, index: int, visit: Visit) -> None:
+        self._expect(index, "arrival", visit.arrival, attrgetter("time"))
+        vertex = self._roads.graph.vertex(visit.vertex)
+        if visit.recharge:
+            self._recharge(index, isinstance(vertex, Depot))
+        elif isinstance(vertex, Site):
+            time, power = vertex.inspection_time, self._robot.inspection_power or 0.0
+            self._spend(index, "ends the inspection", [Step(0.0, time, time * power)])
+        self._expect(index, "departure", visit.departure, attrgetter("time"))
+
+    def _recharge(self, index: int, at_depot: bool) -> None:
+        if self._robot.battery is None:
+            # `_totals` says so once, for all of its recharges.
+            self._on_track = False
+            return
+        for wrong, reason in (
+            (not at_depot, "this is not a depot"),
+            (not self._settings.recharge, "recharging is turned off"),
+            (index == len(self._tour.route) - 1, "its tour is over"),
+        ):
+            if wrong:
+                self._faults.append((index, f"recharges, but {reason}"))
+        power = self._robot.charging_power or math.inf
+        self._states = [
+            state._replace(time=state.time + (self._full - state.charge) / power, charge=self._full)
+            for state in self._states
+        ]
+        self._flat = False
+
+    def _totals(self) -> None:
+        tour = self._tour
+        for name in ("length", "time", "energy"):
+            self._expect(None, name, getattr(tour, name), attrgetter(name))
+        self._expect(None, "cost", tour.cost, self._cost)
+        if self._robot.battery is None:
+            if tour.recharges or tour.lowest_charge is not None:
+                message = "was planned with a battery, but has none; give its fleet or its battery"
+                self._faults.append((None, message))
+        elif tour.lowest_charge is not None:
+            self._expect(None, "lowest_charge", tour.lowest_charge, attrgetter("lowest"))
+
+    def _cost(self, state: _State) -> float:
+        per_second, per_joule = self._settings.weights
+        return per_second * state.time + per_joule * state.energy
+
+    def _expect(
+        self, index: int | None, what: str, stated: float, value: Callable[[_State], float]
+    ) -> None:
+        if not self._on_track:
+            return
+        if agreeing := [state for state in self._states if same(stated, value(state))]:
+            self._states = agreeing
+        else:
+            true = min(map(value, self._states), key=lambda found: abs(found - stated))
+            message = f"{what} is {figure(stated)}, but the replay gives {figure(true)}"
+            self._faults.append((index, message))

@@ -1,0 +1,92 @@
+"""`inspection-planner size`: the fewest robots that meet a deadline."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from inspection_planner.cli.arguments import (
+    add_mission_arguments,
+    add_planner_arguments,
+    add_site_arguments,
+    mission_keywords,
+    planner_options,
+    site_with_depots,
+)
+from inspection_planner.formats.files import load_fleet, save_plan
+from inspection_planner.formats.plan_file import report_to_json
+from inspection_planner.model.errors import ErrorCode, InputError, NoPlanError
+from inspection_planner.model.fleet import MAX_ROBOTS, Robot
+from inspection_planner.report.table import sizing_table, sizing_verdict
+from inspection_planner.sizing import Trial, size_fleet
+
+_EXAMPLES = """examples:
+  inspection-planner size bridge.yaml --deadline 600
+  inspection-planner size bridge.yaml --deadline 3600 --fleet crawler.yaml --output plan.json
+
+exit codes: 0 with a number, 2 on bad input, 3 if no number meets the deadline"""
+
+
+def add_parser(
+    commands: argparse._SubParsersAction[argparse.ArgumentParser],
+) -> argparse.ArgumentParser:
+    """Add this subcommand and its arguments."""
+    parser = commands.add_parser(
+        "size",
+        help="find the fewest robots that meet a deadline",
+        description="Find the fewest equal robots that are all home by a deadline.\n"
+        "--time-limit and --iterations hold for each number of robots that is planned.",
+        epilog=_EXAMPLES,
+    )
+    add_site_arguments(parser)
+    parser.add_argument(
+        "--deadline", type=float, required=True, metavar="S", help="seconds from the start"
+    )
+    parser.add_argument("--fleet", metavar="FILE", help="one robot that all are like")
+    parser.add_argument(
+        "--max-robots",
+        type=int,
+        default=MAX_ROBOTS,
+        metavar="K",
+        help="the most to try (default: as many as are of use and the depots hold)",
+    )
+    parser.add_argument("--json", action="store_true", help="print the result and its plan as JSON")
+    parser.add_argument("-o", "--output", metavar="PLAN", help="save the plan of the fewest robots")
+    add_mission_arguments(parser, previous=False)
+    add_planner_arguments(parser, objective=False)
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Plan for one number after another, and print how each fares."""
+    sizing = size_fleet(
+        site_with_depots(arguments),
+        arguments.deadline,
+        _one_robot(arguments.fleet),
+        max_robots=arguments.max_robots,
+        on_trial=_show_progress if sys.stderr.isatty() else None,
+        **mission_keywords(arguments),
+        **planner_options(arguments),
+    )
+    print(report_to_json(sizing) if arguments.json else sizing_table(sizing) + "\n", end="")
+    if sizing.plan is None:
+        code = ErrorCode.PROVED_IMPOSSIBLE if sizing.proved else ErrorCode.NONE_FOUND
+        raise NoPlanError(sizing_verdict(sizing), code)
+    if arguments.output is not None:
+        save_plan(sizing.plan, arguments.output)
+
+
+def _one_robot(path: str | None) -> Robot | None:
+    if path is None:
+        return None
+    robots = load_fleet(path)
+    if len(robots) > 1:
+        raise InputError(
+            f"{path}: it lists {len(robots)} robots; describe one robot that all are like",
+            ErrorCode.INVALID_FLEET,
+        )
+    return robots[0]
+
+
+def _show_progress(trial: Trial) -> None:
+    print(f"Tried {trial.robots}: {'enough' if trial.meets else 'too few'}", file=sys.stderr)

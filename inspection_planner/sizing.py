@@ -1,0 +1,177 @@
+"""The fewest equal robots that finish by a deadline."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from inspection_planner.model.checks import positive, shown, whole
+from inspection_planner.model.errors import ErrorCode, InputError, NoPlanError, PlanningError
+from inspection_planner.model.fleet import MAX_ROBOTS, Robot, equal_robots
+from inspection_planner.model.graph import SiteGraph
+from inspection_planner.model.mission import checked_mission
+from inspection_planner.model.options import Options
+from inspection_planner.model.plan import TOLERANCE, Plan
+from inspection_planner.planner import plan
+
+#: Up to this many robots every number is planned, as people want to see each. Beyond, it doubles.
+_ONE_BY_ONE = 8
+#: Refusals that more robots may cure: one charge each, or one robot for each part of the graph.
+_TOO_FEW = (ErrorCode.PROVED_IMPOSSIBLE, ErrorCode.UNREACHABLE_SITE)
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    """How one number of robots fares. `time` and `lower_bound` are None if it has no plan.
+
+    It `meets` the deadline, or that is proved `impossible`, or neither.
+    """
+
+    robots: int
+    time: float | None
+    lower_bound: float | None
+    meets: bool
+    impossible: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Sizing:
+    """The result of `size_fleet()`.
+
+    `robots` is the fewest found to meet the deadline and `plan` their plan; both are None if no
+    number was. `proved` says that no smaller number can, or then that none can up to the last of
+    the `trials`, which are in the order of their numbers.
+    """
+
+    deadline: float
+    robots: int | None
+    proved: bool
+    trials: tuple[Trial, ...]
+    plan: Plan | None
+
+
+def size_fleet(
+    graph: SiteGraph,
+    deadline: float,
+    like: Robot | None = None,
+    *,
+    max_robots: int = MAX_ROBOTS,
+    done_sites: Iterable[str] = (),
+    blocked_edges: Iterable[Iterable[str]] = (),
+    on_trial: Callable[[Trial], None] | None = None,
+    **options: Any,
+) -> Sizing:
+    """Find the fewest robots `like` this one that are all home after `deadline` seconds.
+
+    `on_trial` is called after each number that is planned. The other arguments are those of
+    `plan()`; a `time_limit` holds for each number.
+
+    Raises:
+        InputError: The graph, the robot or an option is wrong.
+        NoPlanError: No number of robots has any plan, however late it ends.
+    """
+    deadline = positive(deadline, "the deadline", ErrorCode.INVALID_OPTION)
+    whole(max_robots, "max_robots", 1, MAX_ROBOTS, ErrorCode.INVALID_OPTION)
+    settings, like = Options(**options), _checked_robot(like)
+    if settings.objective != "time":
+        raise InputError("a deadline needs the objective 'time'", ErrorCode.INVALID_OPTION)
+    mission = checked_mission(graph, [like], settings.battery, done_sites, blocked_edges)
+    options |= {"done_sites": mission.done, "blocked_edges": mission.blocked}
+    depots = [depot for depot in graph.depots if like.depot in (None, depot.name)]
+    room = sum(depot.capacity or MAX_ROBOTS for depot in depots)
+    # With a robot for each site, and one more for each depot to house, a further one is idle.
+    most = min(max_robots, room, len(mission.sites) + len(depots))
+
+    search = _Search(graph, like, deadline, options, on_trial)
+    if search.hopeless(most):
+        return Sizing(deadline, None, True, (search.trial(most),), None)
+    # A further robot never hurts, except the one with which every depot must house a robot.
+    staffed = 1 if settings.allow_empty_depots else min(len(depots), most + 1)
+    fewest, proved = None, True
+    for counts in (range(1, staffed), range(staffed, most + 1)):
+        if counts and fewest is None:
+            fewest = search.fewest(counts)
+            short = counts[-1] if fewest is None else fewest - 1
+            proved &= short not in counts or search.trials[short].impossible
+    trials = tuple(search.trials[count] for count in sorted(search.trials))
+    return Sizing(
+        deadline, fewest, proved, trials, None if fewest is None else search.plans[fewest]
+    )
+
+
+def _checked_robot(like: object) -> Robot:
+    if like is None:
+        return Robot()
+    if not isinstance(like, Robot):
+        raise InputError(f"like must be one Robot, not {shown(like)}", ErrorCode.INVALID_FLEET)
+    if like.at is not None:
+        raise InputError(
+            f"the robot is at {shown(like.at)}, but a fleet is sized from its depots; leave at out",
+            ErrorCode.INVALID_FLEET,
+        )
+    return like
+
+
+class _Search:
+    def __init__(
+        self,
+        graph: SiteGraph,
+        like: Robot,
+        deadline: float,
+        options: dict[str, Any],
+        on_trial: Callable[[Trial], None] | None,
+    ) -> None:
+        self._graph, self._like, self._options, self._on_trial = graph, like, options, on_trial
+        self._latest = deadline * (1 + TOLERANCE)
+        self._may_skip = len(graph.sites)
+        self.trials: dict[int, Trial] = {}
+        self.plans: dict[int, Plan] = {}
+
+    def hopeless(self, most: int) -> bool:
+        """Say whether the largest fleet, housed freely, is too slow; then every fleet is."""
+        try:
+            first = self._plan(most, allow_empty_depots=True, improve=False)
+        except NoPlanError as error:
+            if error.code == ErrorCode.NONE_FOUND:
+                return False
+            raise
+        self._may_skip = len(first.skipped_sites)
+        return first.lower_bound > self._latest
+
+    def fewest(self, counts: range) -> int | None:
+        """Return the first of `counts` found to meet the deadline. The one before is tried too."""
+        short, enough = counts[0] - 1, counts[0]
+        while not self.trial(enough).meets:
+            if enough == counts[-1]:
+                return None
+            short = enough
+            enough = min(enough + 1 if enough < _ONE_BY_ONE else 2 * enough, counts[-1])
+        while enough - short > 1:
+            middle = (short + enough) // 2
+            short, enough = (short, middle) if self.trial(middle).meets else (middle, enough)
+        return enough
+
+    def trial(self, count: int) -> Trial:
+        """Plan for `count` robots, and keep the result."""
+        try:
+            result = self._plan(count)
+        except PlanningError as error:
+            if error.code not in (*_TOO_FEW, ErrorCode.NONE_FOUND):
+                raise
+            trial = Trial(count, None, None, False, error.code in _TOO_FEW)
+        else:
+            if len(result.skipped_sites) > self._may_skip:
+                # It is quick only because it leaves out sites that a larger fleet inspects.
+                trial = Trial(count, None, None, False, False)
+            else:
+                time, bound = result.max_cost, result.lower_bound
+                trial = Trial(count, time, bound, time <= self._latest, bound > self._latest)
+                self.plans[count] = result
+        self.trials[count] = trial
+        if self._on_trial is not None:
+            self._on_trial(trial)
+        return trial
+
+    def _plan(self, count: int, **changes: Any) -> Plan:
+        return plan(self._graph, equal_robots(count, self._like), **self._options | changes)
