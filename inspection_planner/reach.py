@@ -23,6 +23,7 @@ _T = TypeVar("_T")
 Mask = NDArray[np.bool_]
 
 _MOST_NAMED = 4
+_MOST_HOMES_APART = 16
 
 
 def reachable_problem(
@@ -95,12 +96,20 @@ def _need(problem: Problem, worker: Worker) -> _Need:
     if not battery.recharges:
         needed = trips(problem, worker, battery.least) + battery.drain
         return _Need(needed, np.full(stops, battery.available))
-    return _need_between_charges(problem, worker, battery)
+    homes = problem.depots_of(worker)
+    # Among many depots, a tour may end in another than it left: that proves a little less.
+    choices = [[home] for home in homes] if len(homes) <= _MOST_HOMES_APART else [homes]
+    needs = [_need_between_charges(problem, worker, battery, choice) for choice in choices]
+    needed, available = np.array([(need.needed, need.available) for need in needs]).swapaxes(0, 1)
+    best = (needed - available).argmin(axis=0), np.arange(stops)
+    return _Need(needed[best], available[best])
 
 
-def _need_between_charges(problem: Problem, worker: Worker, battery: Battery) -> _Need:
+def _need_between_charges(
+    problem: Problem, worker: Worker, battery: Battery, homes: list[int]
+) -> _Need:
     matrix, scale = battery.least.matrix, battery.least.scale
-    count, stops, homes = problem.costs.depots, problem.costs.stops, problem.depots_of(worker)
+    count, stops = problem.costs.depots, problem.costs.stops
     hops = scale * matrix[:count, :count] <= battery.usable
     first_leg = scale * matrix[homes if worker.start is None else [worker.start]].min(axis=0)
     reached = _spread(first_leg[:count] <= battery.available, hops)

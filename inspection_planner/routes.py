@@ -71,7 +71,8 @@ def _tour(problem: Problem, worker: Worker, itinerary: Itinerary) -> Tour:
     ):
         arrival = driven + meter.waited
         if recharge := stop < problem.costs.depots:
-            meter.recharge(used)
+            if not meter.recharge(used):
+                continue
         else:
             meter.inspect(problem.inspection_times.item(stop))
         name, departure = network.names[stop], driven + meter.waited
@@ -108,11 +109,13 @@ class _Meter:
         self.waited += seconds
         self.drained += seconds * (self._robot.inspection_power or 0.0)
 
-    def recharge(self, driven: float) -> None:
+    def recharge(self, driven: float) -> bool:
+        """Fill the battery, and return whether it was not full."""
         charge = self._charge(driven)
         self._lowest = min(self._lowest, charge)
         self._supplied += self._full - charge
         self.waited += (self._full - charge) / (self._robot.charging_power or np.inf)
+        return charge < self._full
 
     def lowest(self, driven: float) -> float | None:
         if self._robot.battery is None:

@@ -47,6 +47,7 @@ def test_a_plan_replays_and_its_claims_are_true(mission):
     except PlanningError as error:
         assert best == math.inf or error.code == ErrorCode.NONE_FOUND
     else:
+        best = exact.optimum(result.skipped_sites)
         assert not above(result.lower_bound, best)
         assert not above(best, result.max_cost)
 

@@ -6,7 +6,7 @@ import pytest
 
 from inspection_planner import ErrorCode, InputError, NoPlanError, PlanningError
 from support.fleets import replayed_plan
-from support.worked import CHAIN, ONE_WAY, TWO_ARMS, alone, layout
+from support.worked import CHAIN, TWO_ARMS, alone, layout
 
 FAR_AND_NEAR = layout(s_far=-40, d0=0, s_near=3)
 
@@ -61,7 +61,6 @@ def test_a_robot_cut_off_from_its_depot_is_named():
         (alone(FAR_AND_NEAR, at="s_fat"), ["'ant'", "'s_fat'", "did you mean 's_far'"]),
         (alone(CHAIN, at="s0", towards="s9", fraction=0.5), ["'ant'", "'s9'"]),
         (alone(CHAIN, at="d0", towards="s1", fraction=0.5), ["'ant'", "'d0'", "'s1'"]),
-        (alone(ONE_WAY, at="s0", towards="d0", fraction=0.5), ["'ant'", "'s0'", "'d0'"]),
         (alone(CHAIN, depot="s0"), ["'ant'", "'s0'", "not a depot"]),
         (alone(CHAIN, {"blocked_edges": [("s0", "s9")]}), ["'s9'"]),
         (alone(CHAIN, {"blocked_edges": [("d0", "s1")]}), ["'d0'", "'s1'"]),

@@ -67,7 +67,8 @@ def test_its_recharges_agree_with_brute_force():
     for seed in range(200):
         mission = random_mission("recharging", seed, sites=2).but(recharge=True)
         robot = mission.robots[0]
-        if not mission.site["edges"] and len(mission.depots) <= 2:
+        limited = Crawler(mission, robot).battery
+        if limited and not mission.site["edges"] and len(mission.depots) <= 2:
             best = cheapest_tours(mission, robot, "d0")[-1]
             assert best == pytest.approx(brute_force(mission, robot, "d0")), f"seed {seed}"
             recharged += best < cheapest_tours(mission.but(recharge=False), robot, "d0")[-1]

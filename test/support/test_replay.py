@@ -1,4 +1,4 @@
-"""The replay can fail: each of its checks refuses a plan, or a mission, that is wrong in one way."""
+"""The replay can fail: each of its checks refuses a plan or a mission that is wrong in one way."""
 
 import copy
 
