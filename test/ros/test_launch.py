@@ -1,13 +1,15 @@
 """The launch file and the service, through the real `ros2` command."""
 
 import json
+import re
+import shlex
 import shutil
 import subprocess
 
 import pytest
 from nav_msgs.msg import Path
 
-from support.ros import BRIDGE, PATIENCE, Process
+from support.ros import BRIDGE, PATIENCE, ROOT, Process
 
 pytestmark = pytest.mark.skipif(
     not shutil.which("ros2"), reason="the ros2 command is not installed"
@@ -56,6 +58,15 @@ def test_the_text_of_a_site_file_serves_as_the_graph(peer, tmp_path):
         output = service_call(peer, f"robot_count: 2\niterations: 100\ngraph:\n{graph}")
         assert "error_code=0" in output
         assert len(peer.latched(Path, "robot_1/path").poses) > 1
+
+
+def test_the_calls_in_the_manual_succeed(served):
+    manual = (ROOT / "docs" / "interfaces.md").read_text()
+    calls = re.findall(r'^ros2 ((?:service call|action send_goal) [^"]*"[^"]*")', manual, re.M)
+    assert len(calls) == manual.count("\nros2 service call") + manual.count("\nros2 action") > 0
+    for call in calls:
+        output = ros2(*shlex.split(call.replace(" /plan_", f" {served.namespace}/plan_")))
+        assert re.search("error_code(=|: )0", output), output
 
 
 def test_ros2_run_finds_the_command_line():

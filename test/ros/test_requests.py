@@ -4,15 +4,16 @@ import dataclasses
 
 import pytest
 
-from inspection_planner import Depot, ErrorCode, InputError, Robot, SiteGraph, msg
+from inspection_planner import Depot, ErrorCode, InputError, Robot, SiteGraph, msg, plan
 from inspection_planner.model.options import Options
 from inspection_planner.ros.parameters import SETTINGS
-from inspection_planner.ros.requests import make_request, read_request
+from inspection_planner.ros.requests import Keywords, as_goal, make_request, read_request
 from inspection_planner.srv import PlanCoverage
 
 DEFAULTS = {name: setting.default for name, setting in SETTINGS.items()}
 SITE = SiteGraph(depots=(Depot("home", (0, 0)),), speed=0.2)
 UNUSUAL = Options(7, 0, 5, 3, "weighted", 0, 2, 0.5, improve=False, allow_empty_depots=True)
+BATTERY = {"battery": 40, "recharge": False, "skip_unreachable": True}
 
 
 def test_a_robot_count_is_enough():
@@ -26,9 +27,42 @@ def test_every_option_of_the_library_travels_in_a_request():
     """Zero iterations and a zero weight are values, and must not defer to the node."""
     graph = SiteGraph(depots=(Depot("other", (1, 2)),))
     fleet = (Robot("ant", "other", 0.5, 0),)
-    request = make_request(graph, fleet, **dataclasses.asdict(UNUSUAL))
+    options = dataclasses.replace(UNUSUAL, **BATTERY)
+    request = make_request(graph, fleet, **dataclasses.asdict(options))
     job = read_request(request, DEFAULTS | {"iterations": 9}, SITE)
-    assert (job.graph, job.robots, job.options) == (graph, fleet, UNUSUAL)
+    assert (job.graph, job.robots, job.options) == (graph, fleet, options)
+
+
+def test_the_client_has_a_typed_keyword_for_each_field_of_a_request():
+    fields = set(PlanCoverage.Request.get_fields_and_field_types())
+    assert set(Keywords.__annotations__) == fields - {"graph", "robots", "robot_count"}
+
+
+def test_the_state_of_a_mission_travels_in_a_goal():
+    state = {"done_sites": ("a",), "blocked_edges": (("a", "b"),), "previous": plan(SITE, 1)}
+    assert read_request(as_goal(make_request(None, 1, **state)), DEFAULTS, SITE).mission == state
+
+
+@pytest.mark.parametrize(
+    ("keyword", "value", "complaint"),
+    [
+        ("done_sites", "j1", "done_sites must be a list"),
+        ("done_sites", [7], "a done site"),
+        ("blocked_edges", ("j1", "j2"), "a blocked edge must be a list"),
+        ("blocked_edges", [("j1",)], "its 2 ends"),
+        ("blocked_edges", [("j1", None)], "an end of a blocked edge"),
+        ("previous", "plan.json", "previous must be a Plan"),
+    ],
+)
+def test_a_wrong_type_never_reaches_a_message(keyword, value, complaint):
+    with pytest.raises(InputError, match=complaint):
+        make_request(None, 1, **{keyword: value})
+
+
+def test_a_count_with_one_robot_gives_equal_robots():
+    request = PlanCoverage.Request(robot_count=2, robots=[msg.Robot(name="ant", battery=9.0)])
+    fleet = read_request(request, DEFAULTS, SITE).robots
+    assert fleet == (Robot("ant_0", battery=9), Robot("ant_1", battery=9))
 
 
 def test_parameters_fill_in_what_a_request_leaves_out():

@@ -10,14 +10,20 @@ from pathlib import Path
 
 import rclpy
 from ament_index_python import get_package_prefix
+from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.signals import SignalHandlerOptions
+
+from inspection_planner import truss
 
 #: Seconds. Only a failing test waits this long.
 PATIENCE = 120
 ROOT = Path(__file__).resolve().parents[2]
 BRIDGE = ROOT / "examples" / "pratt_bridge.yaml"
+#: With 7 robots no plan of it is proved optimal, so a search with these options runs on and on.
+LARGE = truss("pratt", panels=40)
+ENDLESS = {"time_limit": 3600, "iterations": 2**50}
 
 
 def program(name):
@@ -90,12 +96,15 @@ class Peer:
         self._executor = SingleThreadedExecutor(context=self._context)
         self._executor.add_node(self.node)
         self._clients = {}
+        self._actions = {}
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
         self._executor.shutdown()
+        for client in self._actions.values():
+            client.destroy()
         self.node.destroy_node()
         self._context.shutdown()
 
@@ -109,6 +118,13 @@ class Peer:
             )
         self.spin_until(self._clients[service].service_is_ready)
         return self._clients[service].call_async(request)
+
+    def send_goal(self, kind, action, goal, on_feedback=None):
+        """Return the goal's handle, once the server has answered."""
+        if action not in self._actions:
+            self._actions[action] = ActionClient(self.node, kind, action)
+        self.spin_until(self._actions[action].server_is_ready)
+        return self.reply(self._actions[action].send_goal_async(goal, on_feedback))
 
     def reply(self, future):
         self.spin_until(future.done)
