@@ -1,19 +1,80 @@
-"""The JSON form of a plan, which outside programs read."""
+"""The JSON form of a plan, which outside programs read and the planner reads back."""
 
 import json
+from dataclasses import replace
+from pathlib import Path
 
-from inspection_planner import Plan, Tour
-from inspection_planner.formats.plan_file import plan_to_data, plan_to_json
+import pytest
+import yaml
+from hypothesis import given
+from hypothesis import strategies as st
+
+from inspection_planner import InputError, Tour, Visit, load_plan, save_plan
+from inspection_planner.formats.document import parse_document
+from inspection_planner.formats.plan_file import plan_from_data, plan_to_data, plan_to_json
+
+SAVED = Path(__file__).parent / "version_1" / "plan.json"
+PLAN = load_plan(SAVED)
+
+names = st.text(min_size=1) | st.sampled_from(["007", "null", "no", "1e3", "jé"])
+figures, indices = st.floats(0, 1e15), st.integers(0, 10**6)
+
+
+def several(items):
+    return st.lists(items, max_size=3).map(tuple)
+
+
+visits = st.builds(Visit, names, indices, st.booleans(), figures, figures)
+tours = st.builds(
+    Tour,
+    *[names, names, several(names), several(names), figures, figures, figures, figures],
+    *[st.tuples(*[st.floats(-1e9, 1e9)] * 3), several(indices), st.none() | figures],
+    several(visits),
+)
 
 
 def test_json_has_the_fields_of_the_message_in_order():
-    tour = Tour("robot_0", "west", ("jé",), ("west", "jé", "west"), 44.0, 14.0, 44.0, 14.0)
-    costs = {"max_cost": 44.0, "lower_bound": 40.0, "cycle_cover_cost": 50.0}
-    plan = Plan(
-        plan_id="p", frame_id="map", objective="time", optimal=False, tours=(tour,), **costs
-    )
-    data = plan_to_data(plan)
-    assert list(data)[:7] == ["format_version", "plan_id", "frame_id", "objective", *costs]
-    assert list(data["tours"][0])[:5] == ["robot", "depot", "sites", "route", "cost"]
-    assert data["tours"][0]["route"] == ["west", "jé", "west"]
-    assert json.loads(plan_to_json(plan).encode("ascii")) == data
+    pairs = json.loads(plan_to_json(PLAN), object_pairs_hook=list)
+    assert pairs == json.loads(SAVED.read_text(), object_pairs_hook=list)
+
+
+@given(several(tours), several(names), st.booleans())
+def test_any_plan_comes_back_whole_from_ascii(tours, skipped, optimal):
+    plan = replace(PLAN, tours=tours, skipped_sites=skipped, optimal=optimal)
+    text = plan_to_json(plan)
+    assert text.isascii()
+    assert plan_from_data(parse_document(text)) == plan
+
+
+def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
+    def full_disk(descriptor):
+        raise OSError(28, "No space left on device")
+
+    save_plan(PLAN, tmp_path / "plan.json")
+    monkeypatch.setattr("os.fsync", full_disk)
+    with pytest.raises(InputError, match="no space left"):
+        save_plan(replace(PLAN, plan_id="second"), tmp_path / "plan.json")
+    assert [load_plan(path) for path in tmp_path.iterdir()] == [PLAN]
+
+
+def test_the_message_as_ros2_topic_echo_prints_it():
+    data = plan_to_data(PLAN)
+    for tour in data["tours"]:
+        tour["start"] = dict(zip("xyz", tour["start"], strict=True))
+        tour["lowest_charge"] = tour["lowest_charge"] or -1.0
+    assert plan_from_data(parse_document(yaml.safe_dump(data) + "---\n")) == PLAN
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ('"route": ["east"', '"rout": ["east"', "tour 2: .*did you mean 'route'"),
+        ('"sites": ["j2"]', '"sites": "j2"', "tour 2: sites must be a list"),
+        ('"recharges": [0]', '"recharges": [0.5]', "item 1 of recharges must be a whole number"),
+        ('"arrival": 4.0', '"arrival": NaN', "tour 2: visit 1: arrival must be finite"),
+        ('"max_cost": 46.1,', "", "the plan has no max_cost"),
+    ],
+)
+def test_a_damaged_plan_is_refused_with_the_place(old, new, words):
+    with pytest.raises(InputError, match=words):
+        plan_from_data(parse_document(SAVED.read_text().replace(old, new)))
