@@ -123,8 +123,11 @@ def add_battery_arguments(parser: argparse.ArgumentParser) -> argparse._Argument
     return group
 
 
-def add_weight_arguments(group: argparse._ActionsContainer) -> None:
-    """Add the flags for `time_weight` and `energy_weight`."""
+def add_objective_arguments(group: argparse._ActionsContainer, default: str) -> None:
+    """Add the flags for the objective and its weights."""
+    group.add_argument(
+        "--objective", choices=OBJECTIVES, help=f"what a tour costs (default: {default})"
+    )
     for name, unit in (("time", "second"), ("energy", "joule")):
         group.add_argument(
             f"--{name}-weight",
@@ -144,12 +147,7 @@ def add_planner_arguments(parser: argparse.ArgumentParser, *, objective: bool = 
     )
     goal = parser.add_argument_group("goal")
     if objective:
-        goal.add_argument(
-            "--objective",
-            choices=OBJECTIVES,
-            help=f"what a tour costs (default: {default.objective})",
-        )
-        add_weight_arguments(goal)
+        add_objective_arguments(goal, default.objective)
     goal.add_argument(
         "--allow-empty-depots", action="store_true", help="let a depot go without a robot"
     )

@@ -9,8 +9,8 @@ from inspection_planner.cli.arguments import (
     add_battery_arguments,
     add_fleet_arguments,
     add_mission_arguments,
+    add_objective_arguments,
     add_site_arguments,
-    add_weight_arguments,
     fleet,
     given_options,
     mission_keywords,
@@ -46,7 +46,7 @@ def add_parser(
     add_mission_arguments(parser)
     add_battery_arguments(parser)
     goal = parser.add_argument_group("goal")
-    add_weight_arguments(goal)
+    add_objective_arguments(goal, "the plan's")
     goal.add_argument("--allow-empty-depots", action="store_true", help="accept an empty depot")
     goal.add_argument("--skip-unreachable", action="store_true", help="accept skipped sites")
     return parser

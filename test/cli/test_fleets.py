@@ -31,6 +31,7 @@ def run(tmp_path, capsys, monkeypatch):
         ("--fleet one.yaml", ["fly"]),
         ("--fleet one.yaml --robots 2", ["fly_0", "fly_1"]),
         ("--robots 2 --battery 40", ["robot_0", "robot_1"]),
+        ("--robots 1 --objective weighted --energy-weight 3", ["robot_0"]),
         ("--robots 1 --done j2 --blocked west j1", ["robot_0"]),
     ],
 )
