@@ -49,8 +49,12 @@ function(install_program name module)
 endfunction()
 
 install_program(inspection-planner cli bin)
+install_program(follower_node ros.follower_node)
+install_program(monitor_node ros.monitor_node)
 install_program(planner_node ros.planner_node)
 install_program(request_plan ros.request_plan)
+install_program(simulate_mission ros.simulate_mission)
+install_program(simulator_node ros.simulator_node)
 
 install(DIRECTORY config examples launch DESTINATION share/${PROJECT_NAME}
   PATTERN "__pycache__" EXCLUDE)

@@ -76,7 +76,8 @@ def _tour(problem: Problem, worker: Worker, itinerary: Itinerary) -> Tour:
         else:
             meter.inspect(problem.inspection_times.item(stop))
         name, departure = network.names[stop], driven + meter.waited
-        timetable.append(Visit(name, place - skipped, recharge, arrival, departure))
+        position = problem.mission.graph.vertex(name).position
+        timetable.append(Visit(name, place - skipped, recharge, arrival, departure, position))
     time, energy = float(seconds[-1]) + meter.waited, float(joules[-1]) + meter.drained
     x, y, z = network.positions[way[0]].tolist()
     return Tour(

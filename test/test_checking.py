@@ -86,6 +86,7 @@ def test_a_true_plan_has_no_fault():
         ("tours.0.timetable", lambda visits: visits[::-1], "has this stop after route[2]"),
         ("tours.0.timetable", lambda visits: visits[1:], "below its reserve of 5 J"),
         ("tours.0.timetable.1.route_index", 1, "route[1] 'w1': the timetable has 'j1'"),
+        ("tours.0.timetable.1.position", [9, 9, 9], "the timetable puts it at (9.0, 9.0, 9.0)"),
         ("tours.0.timetable.1.route_index", -2, "but the route has 4 vertices"),
         ("tours.0.timetable.1.recharge", True, "'j1': recharges, but this is not a depot"),
         ("tours.0.timetable.0.route_index", 3, "recharges, but its tour is over"),

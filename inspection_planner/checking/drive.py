@@ -156,6 +156,9 @@ class Drive:
     def _stop(self, index: int, visit: Visit) -> None:
         self._expect(index, "arrival", visit.arrival, attrgetter("time"))
         vertex = self._roads.graph.vertex(visit.vertex)
+        if not math.dist(visit.position, vertex.position) <= _ROUNDING:
+            message = f"the timetable puts it at {visit.position}, but it is at {vertex.position}"
+            self._faults.append((index, message))
         if visit.recharge:
             self._recharge(index, isinstance(vertex, Depot))
         elif isinstance(vertex, Site):

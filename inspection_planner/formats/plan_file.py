@@ -29,6 +29,7 @@ _VISIT: dict[str, Reader[Any]] = {
     "recharge": flag,
     "arrival": number,
     "departure": number,
+    "position": position,
 }
 _TOUR: dict[str, Reader[Any]] = {
     **dict.fromkeys(("robot", "depot"), text),

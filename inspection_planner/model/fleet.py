@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -111,3 +111,20 @@ def named_fleet(robots: int | Iterable[Robot | str]) -> tuple[Robot, ...]:
     if uses > 1:
         raise InputError(f"{uses} robots are named {name!r}; give each a name of its own", _CODE)
     return fleet
+
+
+def counted_fleet(count: int, robots: Sequence[Robot]) -> tuple[Robot, ...]:
+    """Return the fleet of a `robot_count` and a list of robots, either of which may be left out."""
+    if not robots and count < 1:
+        raise InputError(
+            f"there is no robot: robot_count is {count}; set it to 1 or more, or list robots", _CODE
+        )
+    if not robots or count in (0, len(robots)):
+        return named_fleet(robots or count)
+    if len(robots) > 1:
+        raise InputError(
+            f"robot_count is {count}, but robots lists {len(robots)}; "
+            "leave robot_count out, or list one robot that all are like",
+            _CODE,
+        )
+    return equal_robots(count, robots[0])

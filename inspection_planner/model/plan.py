@@ -17,7 +17,7 @@ TOLERANCE = 1e-9
 class Visit:
     """A line of a timetable: a site is inspected or, if `recharge`, the battery filled at a depot.
 
-    `vertex` is `route[route_index]`. The times are seconds from the start of the plan.
+    `vertex` is `route[route_index]`, at `position`. Times are seconds from the start of the plan.
     """
 
     vertex: str
@@ -25,6 +25,7 @@ class Visit:
     recharge: bool
     arrival: float
     departure: float
+    position: Position
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from geometry_msgs.msg import Point
 
 import inspection_planner.msg as msg
+from inspection_planner.execution.status import BlockedEdge
 from inspection_planner.model.errors import InputError
 from inspection_planner.model.graph import Depot, Edge, Junction, Site
 from inspection_planner.model.plan import Tour, Visit
@@ -25,6 +26,7 @@ _LISTS_OF = {
     "edges": Edge,
     "tours": Tour,
     "timetable": Visit,
+    "blocked_edges": BlockedEdge,
 }
 # The generated C code aborts the process on any other type, such as an int in place of a float.
 _EXACT_TYPES = {"float": float, "float | None": float, "int": int, "bool": bool}

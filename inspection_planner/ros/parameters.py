@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
-from rcl_interfaces.msg import (
-    FloatingPointRange,
-    IntegerRange,
-    ParameterDescriptor,
-    SetParametersResult,
-)
+from rcl_interfaces.msg import SetParametersResult
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
-from inspection_planner.model.checks import LARGEST, finite
+from inspection_planner.model.checks import LARGEST
 from inspection_planner.model.errors import InputError
 from inspection_planner.model.options import (
     DEFAULT_TIME_LIMIT,
@@ -24,17 +18,7 @@ from inspection_planner.model.options import (
     Options,
 )
 from inspection_planner.ros.requests import read_options
-
-
-@dataclass(frozen=True)
-class Setting:
-    """One parameter. Its type is that of its default."""
-
-    default: str | int | float
-    description: str
-    limits: tuple[float, float] | None = None
-    read_only: bool = False
-
+from inspection_planner.ros.settings import Setting, check_ranges, declare
 
 _DEFAULTS = Options()
 
@@ -60,9 +44,7 @@ class Parameters:
 
     def __init__(self, node: Node) -> None:
         self._node = node
-        for name, setting in SETTINGS.items():
-            node.declare_parameter(name, setting.default, _descriptor(setting))
-        _check(self.values())
+        _check(declare(node, SETTINGS))
         node.add_on_set_parameters_callback(self._on_set)
 
     def values(self) -> dict[str, Any]:
@@ -77,28 +59,6 @@ class Parameters:
         return SetParametersResult(successful=True)
 
 
-def _descriptor(setting: Setting) -> ParameterDescriptor:
-    descriptor = ParameterDescriptor(
-        type=Parameter.Type.from_parameter_value(setting.default).value,
-        description=setting.description,
-        read_only=setting.read_only,
-    )
-    if setting.limits is not None:
-        least, most = setting.limits
-        if isinstance(setting.default, float):
-            # ROS would otherwise refuse `time_limit:=5` for lack of a decimal point.
-            descriptor.dynamic_typing = True
-            limits = FloatingPointRange(from_value=float(least), to_value=float(most))
-            descriptor.floating_point_range = [limits]
-        else:
-            descriptor.integer_range = [IntegerRange(from_value=least, to_value=most, step=1)]
-    return descriptor
-
-
 def _check(values: dict[str, Any]) -> None:
-    for name, setting in SETTINGS.items():
-        if isinstance(setting.default, float) and setting.limits is not None:
-            least, most = setting.limits
-            if not least <= (value := finite(values[name], name)) <= most:
-                raise InputError(f"{name} must be from {least:g} to {most:g}, not {value:g}")
+    check_ranges(SETTINGS, values)
     read_options(values)

@@ -3,21 +3,13 @@
 from __future__ import annotations
 
 import dataclasses
-import signal
-import sys
 import threading
-import time
 import traceback
 from collections.abc import Callable
 from typing import Any
 
-import rclpy
 from rclpy.action import ActionServer, CancelResponse
 from rclpy.callback_groups import ReentrantCallbackGroup
-from rclpy.exceptions import ParameterException
-from rclpy.executors import SingleThreadedExecutor
-from rclpy.node import Node
-from rclpy.signals import SignalHandlerOptions
 
 from inspection_planner import action, load, plan, srv
 from inspection_planner.model.errors import ErrorCode, PlanningError
@@ -26,18 +18,17 @@ from inspection_planner.model.plan import Plan, Progress
 from inspection_planner.ros.conversions import to_message
 from inspection_planner.ros.lane import Lane
 from inspection_planner.ros.parameters import Parameters
+from inspection_planner.ros.program import ProgramNode, run
 from inspection_planner.ros.publisher import PlanPublisher
 from inspection_planner.ros.requests import read_request
 from inspection_planner.ros.topics import BURSTS, SERVICE
 
-# Python handles a signal only between two waits of the executor.
-_WAIT = 0.1
 _FEEDBACK_SECONDS = 0.1
 # rclpy keeps a finished goal, with its graph and its plan, for 15 minutes unless told otherwise.
 _RESULT_SECONDS = 10
 
 
-class PlannerNode(Node):  # type: ignore[misc]
+class PlannerNode(ProgramNode):
     """Plans on worker threads, and does all else on the thread of a single-threaded executor.
 
     So the messages of two plans never mix, and a cancel comes before a plan is published or after
@@ -75,12 +66,12 @@ class PlannerNode(Node):  # type: ignore[misc]
         self.get_logger().info(f"serving {self.resolve_service_name(SERVICE)} with {site}")
 
     @property
-    def unanswered(self) -> int:
-        """How many requests and goals are being planned, or wait for it."""
-        return sum(map(len, self._lanes.values()))
+    def busy(self) -> bool:
+        """Whether a request or a goal is being planned, or waits for it."""
+        return any(map(len, self._lanes.values()))
 
     def stop(self) -> None:
-        """End the searches, and refuse all requests. Spin on until none is `unanswered`."""
+        """End the searches, and refuse all requests."""
         self._stopping = True
         for lane in self._lanes.values():
             lane.cancel_all()
@@ -201,44 +192,4 @@ def _feedback_to(goal: Any) -> Callable[[Progress], None]:
 
 def main() -> int:
     """Serve until SIGINT or SIGTERM, then answer the open requests and exit."""
-    signals: list[int] = []
-
-    def on_signal(number: int, _: object) -> None:
-        # Under `ros2 launch` one Ctrl-C can arrive twice. A second SIGTERM ends the process.
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        signals.append(number)
-
-    signal.signal(signal.SIGINT, on_signal)
-    signal.signal(signal.SIGTERM, on_signal)
-    # rclpy's own handlers would shut the context down before the last replies are sent.
-    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
-    try:
-        node = PlannerNode()
-    except (PlanningError, ParameterException) as error:
-        print(f"planner_node: error: {error}", file=sys.stderr)
-        rclpy.shutdown()
-        return 2
-
-    executor = SingleThreadedExecutor()
-    executor.add_node(node)
-
-    def spin() -> None:
-        try:
-            executor.spin_once(timeout_sec=_WAIT)
-        except Exception:
-            # A reply to a caller that has left, say, must not end the service for the others.
-            node.get_logger().error(traceback.format_exc())
-
-    while not signals:
-        spin()
-    node.stop()
-    while node.unanswered:
-        spin()
-    # The result of a goal goes out a few spins after the goal has ended.
-    until = time.monotonic() + 2 * _WAIT
-    while time.monotonic() < until:
-        spin()
-    node.destroy_node()
-    rclpy.shutdown()
-    return 0
+    return run(PlannerNode, "planner_node")

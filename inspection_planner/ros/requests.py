@@ -9,7 +9,7 @@ from typing import Any, TypedDict
 from inspection_planner import action, msg
 from inspection_planner.model.checks import label, shown, whole
 from inspection_planner.model.errors import ErrorCode, InputError
-from inspection_planner.model.fleet import Robot, equal_robots, named_fleet
+from inspection_planner.model.fleet import Robot, counted_fleet, named_fleet
 from inspection_planner.model.graph import SiteGraph
 from inspection_planner.model.options import Options
 from inspection_planner.model.plan import Plan
@@ -161,21 +161,4 @@ def _graph(message: Any, site: SiteGraph | None) -> SiteGraph:
 
 
 def _fleet(request: Any) -> tuple[Robot, ...]:
-    count, listed = request.robot_count, len(request.robots)
-    if not listed:
-        if count < 1:
-            raise InputError(
-                f"there is no robot: robot_count is {count}; set it to 1 or more, or list robots",
-                ErrorCode.INVALID_FLEET,
-            )
-        return named_fleet(count)
-    robots = from_messages("robots", request.robots, Robot)
-    if count in (0, listed):
-        return named_fleet(robots)
-    if listed > 1:
-        raise InputError(
-            f"robot_count is {count}, but robots lists {listed}; "
-            "leave robot_count out, or list one robot that all are like",
-            ErrorCode.INVALID_FLEET,
-        )
-    return equal_robots(count, robots[0])
+    return counted_fleet(request.robot_count, from_messages("robots", request.robots, Robot))

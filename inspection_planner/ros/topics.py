@@ -9,6 +9,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 #: The name of the service, and of the action.
 SERVICE = "plan_coverage"
 PLAN_TOPIC = "plan"
+MISSION_TOPIC = "mission"
 
 #: A robot that starts late, or restarts, still gets its Path.
 LATCHED = QoSProfile(
@@ -21,6 +22,21 @@ BURSTS = QoSProfile(depth=1000)
 def path_topic(robot: str) -> str:
     """Return the topic of a robot's Path, relative to the planner's namespace."""
     return f"{robot}/path"
+
+
+def odometry_topic(robot: str) -> str:
+    """Return the topic on which a robot tells where it is."""
+    return f"{robot}/odom"
+
+
+def command_topic(robot: str) -> str:
+    """Return the topic of the velocity that a robot is to drive at."""
+    return f"{robot}/cmd_vel"
+
+
+def status_topic(robot: str) -> str:
+    """Return the topic of a follower's reports."""
+    return f"{robot}/status"
 
 
 def is_published(plan_id: str) -> bool:

@@ -13,7 +13,7 @@ from inspection_planner.formats.site_file import graph_from_data
 from support.worked import CHAIN
 
 # 10 m to each site, at 1 m/s, and 5 s there.
-TIMETABLE = (Visit("s0", 1, False, 10, 15), Visit("s1", 2, False, 25, 30))
+TIMETABLE = (Visit("s0", 1, False, 10, 15, (10, 0, 0)), Visit("s1", 2, False, 25, 30, (20, 0, 0)))
 ROUTE = ("d0", "s0", "s1", "s0", "d0")
 TOUR = Tour("ant", "d0", ("s0", "s1"), ROUTE, 50, 40, 50, 40, (0, 0, 0), (), None, TIMETABLE)
 FIGURES = {"max_cost": 50, "lower_bound": 50, "cycle_cover_cost": 50, "optimal": True}

@@ -29,9 +29,9 @@ def test_the_first_plan_can_be_driven_too(name):
 def test_the_timetable_holds_each_site_and_recharge():
     site = layout(s0=-4, d0=0, s1=3, inspection_time=10)
     assert replayed_plan(alone(site, battery=10, charging_power=2)).tours[0].timetable == (
-        Visit("s1", 1, False, 3, 13),
-        Visit("d0", 2, True, 16, 19),
-        Visit("s0", 3, False, 23, 33),
+        Visit("s1", 1, False, 3, 13, (3, 0, 0)),
+        Visit("d0", 2, True, 16, 19, (0, 0, 0)),
+        Visit("s0", 3, False, 23, 33, (-4, 0, 0)),
     )
 
 

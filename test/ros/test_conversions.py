@@ -82,7 +82,7 @@ def test_inputs_survive_the_wire(value):
 @pytest.mark.parametrize("lowest_charge", [None, 0, 2.5])
 def test_a_plan_with_whole_costs_survives_the_wire(lowest_charge):
     """An int in a float field would abort the process in the generated C code."""
-    timetable = (Visit("d", 0, True, 0, 3), Visit("s", 1, False, 4, 4))
+    timetable = (Visit("d", 0, True, 0, 3, (0, 0, 0)), Visit("s", 1, False, 4, 4, (1, 2, 3)))
     state = {"start": (-1, 2, 0), "recharges": (0,), "lowest_charge": lowest_charge}
     tours = (Tour("ant", "d", ("s",), ("d", "s", "d"), 5, 2, 5, 2, timetable=timetable, **state),)
     figures = {"max_cost": 0, "lower_bound": 0, "cycle_cover_cost": 0, "optimal": True}

@@ -1,0 +1,1 @@
+"""Carrying a plan out: following a tour, and watching over a mission. It imports no ROS."""

@@ -1,0 +1,95 @@
+"""Points and rotations as plain tuples, which are many times quicker than arrays of three."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from inspection_planner.model.graph import Position
+
+#: x, y, z, w.
+Quaternion = tuple[float, float, float, float]
+
+ORIGIN: Position = (0.0, 0.0, 0.0)
+
+
+class Pose(NamedTuple):
+    """Where a robot is, in the frame of the site."""
+
+    position: Position
+    orientation: Quaternion = (0.0, 0.0, 0.0, 1.0)
+
+
+class Command(NamedTuple):
+    """A velocity in the robot's own frame."""
+
+    linear: Position = ORIGIN
+    angular: Position = ORIGIN
+
+
+def scaled(vector: Position, factor: float) -> Position:
+    """Return `vector` times `factor`."""
+    return vector[0] * factor, vector[1] * factor, vector[2] * factor
+
+
+def moved(point: Position, vector: Position, factor: float = 1.0) -> Position:
+    """Return `point` plus `vector` times `factor`."""
+    x, y, z = scaled(vector, factor)
+    return point[0] + x, point[1] + y, point[2] + z
+
+
+def offset(start: Position, end: Position) -> Position:
+    """Return the vector from `start` to `end`."""
+    return moved(end, start, -1.0)
+
+
+def dot(one: Position, other: Position) -> float:
+    """Return the scalar product."""
+    return one[0] * other[0] + one[1] * other[1] + one[2] * other[2]
+
+
+def limited(vector: Position, most: float) -> Position:
+    """Return `vector`, shortened to a length of `most` if it is longer."""
+    length = math.hypot(*vector)
+    return vector if length <= most else scaled(vector, most / length)
+
+
+def nearest_on(start: Position, end: Position, point: Position) -> Position:
+    """Return the point between `start` and `end` that is nearest to `point`."""
+    line = offset(start, end)
+    share = dot(offset(start, point), line) / (dot(line, line) or 1.0)
+    return moved(start, line, min(max(share, 0.0), 1.0))
+
+
+def product(first: Quaternion, then: Quaternion) -> Quaternion:
+    """Return the rotation `first`, followed by `then` about the axes that it leaves."""
+    (a, b, c, d), (x, y, z, w) = first, then
+    return (
+        d * x + a * w + b * z - c * y,
+        d * y - a * z + b * w + c * x,
+        d * z + a * y - b * x + c * w,
+        d * w - a * x - b * y - c * z,
+    )
+
+
+def inverse(rotation: Quaternion) -> Quaternion:
+    """Return the rotation that undoes this one."""
+    return -rotation[0], -rotation[1], -rotation[2], rotation[3]
+
+
+def rotated(rotation: Quaternion, vector: Position) -> Position:
+    """Return `vector` after `rotation`."""
+    return product(product(rotation, (*vector, 0.0)), inverse(rotation))[:3]
+
+
+def turn(axis: Position) -> Quaternion:
+    """Return the rotation about `axis` by its length in radians."""
+    angle = math.hypot(*axis)
+    return (*scaled(axis, math.sin(angle / 2) / (angle or 1.0)), math.cos(angle / 2))
+
+
+def axis_of(rotation: Quaternion) -> Position:
+    """Return what `turn` makes this rotation from, the short way round."""
+    sine, cosine = math.hypot(*rotation[:3]), rotation[3]
+    angle = math.copysign(2 * math.atan2(sine, abs(cosine)), cosine)
+    return scaled(rotation[:3], angle / (sine or 1.0))

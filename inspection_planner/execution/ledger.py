@@ -1,0 +1,46 @@
+"""What the monitor must still know after a restart."""
+
+from __future__ import annotations
+
+import hashlib
+import secrets
+from dataclasses import dataclass, field
+
+from inspection_planner.execution.status import BlockedEdge
+from inspection_planner.model.fleet import Robot
+from inspection_planner.model.graph import SiteGraph
+from inspection_planner.model.plan import Plan
+
+
+@dataclass(frozen=True)
+class Orders:
+    """What was asked of the planner, and its `plan` once there is one.
+
+    `stranded` robots were heard, but could not be planned for.
+    """
+
+    robots: tuple[Robot, ...] = ()
+    stranded: tuple[str, ...] = ()
+    blocked_edges: tuple[BlockedEdge, ...] = ()
+    plan: Plan | None = None
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """`robots` holds the last known depot and charge of each."""
+
+    site: str
+    format_version: int = 1
+    mission_id: str = field(default_factory=lambda: secrets.token_hex(6))
+    complete: bool = False
+    done_sites: tuple[str, ...] = ()
+    blocked_edges: tuple[BlockedEdge, ...] = ()
+    robots: tuple[Robot, ...] = ()
+    orders: Orders = Orders()
+
+
+def fingerprint(graph: SiteGraph) -> str:
+    """Return a word that differs between graphs with other vertices or edges."""
+    vertices = sorted((v.name, type(v).__name__, v.position) for v in graph.vertices)
+    edges = sorted((edge.source, edge.target) for edge in graph.edges)
+    return hashlib.sha256(repr((vertices, edges)).encode()).hexdigest()[:16]

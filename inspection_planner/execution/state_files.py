@@ -1,0 +1,84 @@
+"""The files in which a follower and the monitor outlive their processes."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from inspection_planner.execution.ledger import Ledger, Orders
+from inspection_planner.execution.pilot import Memory
+from inspection_planner.execution.status import BlockedEdge
+from inspection_planner.formats.document import read_document
+from inspection_planner.formats.fields import (
+    Reader,
+    check_version,
+    flag,
+    integer,
+    listed,
+    read_fields,
+    records,
+    text,
+)
+from inspection_planner.formats.fleet_file import fleet_from_data
+from inspection_planner.formats.plan_file import plan_from_data, report_to_json
+from inspection_planner.formats.text import naming, write_file
+from inspection_planner.model.errors import InputError
+
+_T = TypeVar("_T")
+
+_ENDS: dict[str, Reader[Any]] = dict.fromkeys(("source", "target"), text)
+_SHARED: dict[str, Reader[Any]] = {
+    "robots": lambda robots, _: fleet_from_data({"robots": robots}) if robots else (),
+    "blocked_edges": records("blocked edge", BlockedEdge, _ENDS, _ENDS),
+}
+_ORDERS = _SHARED | {"stranded": listed(text), "plan": lambda plan, _: plan_from_data(plan)}
+_MISSION: dict[str, Reader[Any]] = {
+    "format_version": integer,
+    "mission_id": text,
+    "done_sites": listed(text),
+}
+_LEDGER = _SHARED | _MISSION | {
+    "site": text,
+    "complete": flag,
+    "orders": lambda orders, what: Orders(**read_fields(orders, what, _ORDERS)),
+}  # fmt: skip
+_MEMORY = _MISSION | {"plan_id": text, "reached": integer, "finished_plans": listed(text)}
+
+
+def state_path(folder: str, namespace: str, name: str) -> Path:
+    """Return a node's file: in `folder`, or else under ROS_HOME, apart for each namespace."""
+    home = Path(os.environ.get("ROS_HOME") or "~/.ros", "inspection_planner", namespace.strip("/"))
+    return Path(folder or home).expanduser() / f"{name}.json"
+
+
+def save_state(state: Ledger | Memory, path: Path) -> None:
+    """Write the file whole or not at all."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    write_file(path, report_to_json(state))
+
+
+def load_ledger(path: Path) -> Ledger | None:
+    """Return the monitor's saved mission, if there is one."""
+    return _load(path, Ledger, _LEDGER)
+
+
+def load_memory(path: Path) -> Memory | None:
+    """Return a follower's saved progress, if there is any."""
+    return _load(path, Memory, _MEMORY)
+
+
+def _load(path: Path, kind: Callable[..., _T], readers: Mapping[str, Reader[Any]]) -> _T | None:
+    if not path.exists():
+        return None
+    try:
+        document = read_document(path)
+        with naming(path):
+            check_version(document, 1)
+            return kind(**read_fields(document, "the saved state", readers, readers))
+    except InputError as error:
+        raise InputError(f"{error}. To start afresh, move the file away") from None

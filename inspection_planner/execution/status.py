@@ -1,0 +1,55 @@
+"""What followers and the monitor tell one another. The messages of these names say more."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from inspection_planner.execution.geometry import ORIGIN
+from inspection_planner.model.graph import Position
+
+
+@dataclass(frozen=True)
+class RobotStatus:
+    """A follower's report."""
+
+    IDLE, DRIVING, INSPECTING, CHARGING = "idle", "driving", "inspecting", "charging"
+    HOLDING, FINISHED, LOST, NO_ODOMETRY = "holding", "finished", "lost", "no_odometry"
+
+    state: str
+    position: Position = ORIGIN
+    heading: Position = ORIGIN
+    plan_id: str = ""
+    distance: float = 0.0
+    stops_done: int = 0
+    waited: float = 0.0
+    mission_id: str = ""
+    hold: str = ""
+    done_sites: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, order=True)
+class BlockedEdge:
+    """The two ends of a closed edge."""
+
+    source: str
+    target: str
+
+
+@dataclass(frozen=True)
+class MissionStatus:
+    """The monitor's report, which is also its order to hold."""
+
+    WAITING, PLANNING, RUNNING = "waiting", "planning", "running"
+    COMPLETE, INCOMPLETE = "complete", "incomplete"
+
+    state: str = WAITING
+    message: str = ""
+    mission_id: str = ""
+    plan_id: str = ""
+    hold: str = ""
+    site_count: int = 0
+    done_sites: tuple[str, ...] = ()
+    skipped_sites: tuple[str, ...] = ()
+    working_robots: tuple[str, ...] = ()
+    failed_robots: tuple[str, ...] = ()
+    blocked_edges: tuple[BlockedEdge, ...] = ()

@@ -1,0 +1,36 @@
+"""A mission and its robots as diagnostics."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+
+from inspection_planner.execution.status import MissionStatus, RobotStatus
+
+
+def diagnostics(node: str, mission: MissionStatus, reports: Mapping[str, RobotStatus]) -> Any:
+    """Return one entry for the mission, and one for each robot."""
+
+    def entry(name: str, level: bytes, message: str, **values: object) -> Any:
+        pairs = [KeyValue(key=key, value=str(value)) for key, value in values.items()]
+        return DiagnosticStatus(
+            level=level, name=f"{node}: {name}", hardware_id=name, message=message, values=pairs
+        )
+
+    level = DiagnosticStatus.OK
+    if mission.state == mission.INCOMPLETE or not mission.working_robots:
+        level = DiagnosticStatus.ERROR
+    elif mission.hold or mission.failed_robots or mission.skipped_sites:
+        level = DiagnosticStatus.WARN
+    counts = {"done": len(mission.done_sites), "skipped": len(mission.skipped_sites)}
+    entries = [entry("mission", level, mission.message, sites=mission.site_count, **counts)]
+    for name in mission.working_robots:
+        if (report := reports.get(name)) is None:
+            entries.append(entry(name, DiagnosticStatus.STALE, "not heard yet"))
+        else:
+            level = DiagnosticStatus.WARN if report.state == report.LOST else DiagnosticStatus.OK
+            entries.append(entry(name, level, report.state, done=len(report.done_sites)))
+    entries += [entry(name, DiagnosticStatus.ERROR, "failed") for name in mission.failed_robots]
+    return DiagnosticArray(status=entries)

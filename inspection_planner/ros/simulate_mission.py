@@ -1,0 +1,114 @@
+"""simulate_mission: a whole mission on the built-in simulator, with no need of `ros2 launch`."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from inspection_planner import msg
+from inspection_planner.cli import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, EXIT_NO_PLAN
+from inspection_planner.execution.status import MissionStatus
+from inspection_planner.model.checks import listing
+from inspection_planner.model.errors import PlanningError
+from inspection_planner.ros import topics
+from inspection_planner.ros.conversions import from_message
+from inspection_planner.ros.program import ProgramNode, run
+from inspection_planner.simulation.scenario import Program, Scenario
+
+_BAR = 30
+
+
+def command_line(program: Program, folder: Path, namespace: str) -> list[str]:
+    """Return the command that starts a node from the `folder` of this package's programs."""
+    command = [str(folder / program.executable), "--ros-args", "-r", f"__ns:={namespace}"]
+    command += ["-r", f"__node:={program.name}", "-r", f"/clock:={namespace}/clock"]
+    for name, value in program.parameters.items():
+        command += ["-p", f"{name}:={json.dumps(value, ensure_ascii=False)}"]
+    return command
+
+
+class _Watcher(ProgramNode):
+    """Shows the monitor's reports, and ends with the mission or with any of its nodes."""
+
+    def __init__(self, namespace: str, processes: dict[str, subprocess.Popen[bytes]]) -> None:
+        super().__init__("watcher", namespace=namespace)
+        self._processes, self._began = processes, time.monotonic()
+        self._shown: object = None
+        self.create_subscription(
+            msg.MissionStatus, topics.MISSION_TOPIC, self._show, topics.LATCHED
+        )
+        self.every(0.2, self._check)
+
+    def stop(self) -> None:
+        """Count a signal as an interruption."""
+        if self.exit_code is None:
+            self.exit_code = EXIT_INTERRUPTED
+
+    def _check(self) -> None:
+        for name, process in self._processes.items():
+            if process.poll() is not None and self.exit_code is None:
+                print(f"simulate_mission: error: {name} has ended", file=sys.stderr)
+                self.exit_code = EXIT_BAD_INPUT if process.returncode == 2 else EXIT_FAILED
+
+    def _show(self, message: Any) -> None:
+        status = from_message(MissionStatus, message)
+        done, count = len(status.done_sites), status.site_count
+        filled = _BAR * done // count if count else _BAR
+        if (news := (filled // 3, status.state, status.failed_robots)) != self._shown:
+            self._shown = news
+            failed = f"; {listing(status.failed_robots)} failed" if status.failed_robots else ""
+            bar = f"[{'#' * filled:.<{_BAR}}] {done:{len(str(count))}}/{count} sites"
+            print(
+                f"{time.monotonic() - self._began:3.0f} s {bar}  {status.message}{failed}",
+                flush=True,
+            )
+        if status.state == status.COMPLETE:
+            self.exit_code = 0
+        elif status.state == status.INCOMPLETE or not status.working_robots:
+            self.exit_code = EXIT_NO_PLAN
+
+
+@contextmanager
+def _running(
+    programs: list[Program], namespace: str
+) -> Iterator[dict[str, subprocess.Popen[bytes]]]:
+    processes = {}
+    try:
+        for program in programs:
+            command = command_line(program, Path(sys.argv[0]).parent, namespace)
+            processes[program.name] = subprocess.Popen([*command, "--log-level", "error"])
+        yield processes
+    finally:
+        for process in processes.values():
+            process.terminate()
+        for process in processes.values():
+            process.wait()
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the mission, and return 0 if every site is inspected and every working robot home."""
+    parser = argparse.ArgumentParser(prog="simulate_mission", description=__doc__)
+    parser.add_argument("file", metavar="FILE", help="the site file")
+    parser.add_argument("--robots", type=int, default=0, metavar="K", help="how many robots")
+    parser.add_argument("--fleet", default="", metavar="FILE", help="the robots, or one for all")
+    parser.add_argument("--fail", default="", metavar="ROBOT", help="stop it on its way, for good")
+    arguments = parser.parse_args(argv)
+    scenario = Scenario(arguments.file, arguments.robots, arguments.fleet)
+    namespace = f"/simulation_{os.getpid()}"
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            programs = [scenario.simulator(arguments.fail), *scenario.programs(folder)]
+        except PlanningError as error:
+            print(f"simulate_mission: error: {error}", file=sys.stderr)
+            return EXIT_BAD_INPUT
+        with _running(programs, namespace) as processes:
+            return run(lambda: _Watcher(namespace, processes), "simulate_mission")

@@ -1,0 +1,1 @@
+"""Simulated robots: the built-in kinematics, and a world for Gazebo."""

@@ -1,0 +1,83 @@
+"""What a simulated mission consists of, whichever simulator moves its robots."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from inspection_planner.formats.files import load, load_fleet
+from inspection_planner.model.errors import InputError
+from inspection_planner.model.fleet import Robot, counted_fleet
+from inspection_planner.model.graph import SiteGraph
+from inspection_planner.model.plan import Plan
+from inspection_planner.planner import plan
+
+_PLACING_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Program:
+    """One node to start: an executable of this package, its name and its parameters."""
+
+    executable: str
+    name: str
+    parameters: dict[str, str | int | float | bool]
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A site file, and a number of robots, a fleet file, or both for equal robots."""
+
+    site_file: str
+    robot_count: int = 0
+    fleet_file: str = ""
+
+    @cached_property
+    def graph(self) -> SiteGraph:
+        """The site."""
+        if not self.site_file:
+            raise InputError("there is no site; set site_file")
+        return load(self.site_file)
+
+    @cached_property
+    def fleet(self) -> tuple[Robot, ...]:
+        """The robots, each with a name."""
+        return counted_fleet(
+            self.robot_count, load_fleet(self.fleet_file) if self.fleet_file else ()
+        )
+
+    @cached_property
+    def placement(self) -> Plan:
+        """A quick plan, which tells where to put each robot: at the `start` of its tour."""
+        return plan(self.graph, self.fleet, time_limit=_PLACING_SECONDS, skip_unreachable=True)
+
+    @property
+    def parameters(self) -> dict[str, str | int | float | bool]:
+        """This scenario, as the parameters of a node."""
+        given = {"site_file": self.site_file, "fleet_file": self.fleet_file}
+        return {key: path for key, path in given.items() if path} | {
+            "robot_count": self.robot_count
+        }
+
+    def programs(self, state_folder: str) -> list[Program]:
+        """Return the planner, the monitor and the followers, all on simulated time."""
+        clocked: dict[str, str | int | float | bool] = {"use_sim_time": True}
+        saving = clocked | {"state_folder": state_folder}
+        # With no edges to stay on, a robot may drive straight to the start of any Path.
+        following = saving | ({} if self.graph.edges else {"max_offset": 1e9})
+        return [
+            Program("planner_node", "planner_node", clocked | {"site_file": self.site_file}),
+            Program("monitor_node", "monitor_node", saving | self.parameters),
+            *(
+                Program(
+                    "follower_node",
+                    f"{robot.name}_follower",
+                    following | {"robot": str(robot.name)},
+                )
+                for robot in self.fleet
+            ),
+        ]
+
+    def simulator(self, fail: str = "") -> Program:
+        """Return the built-in simulator, in which the robot named `fail` breaks down."""
+        return Program("simulator_node", "simulator_node", self.parameters | {"fail": fail})

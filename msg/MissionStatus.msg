@@ -1,0 +1,12 @@
+# The monitor's report. It is latched, and goes out on each change.
+string state              # waiting, planning, running, complete or incomplete.
+string message            # The same, for people.
+string mission_id
+string plan_id            # The plan that the robots are to follow.
+string hold               # Not empty: followers stand still, and echo it.
+uint32 site_count
+string[] done_sites
+string[] skipped_sites    # Those that no working robot can inspect.
+string[] working_robots
+string[] failed_robots    # Silent, or unable to get home.
+BlockedEdge[] blocked_edges

@@ -1,0 +1,11 @@
+# A follower's report. It is latched, and goes out on each change and once a second.
+string state                   # idle, driving, inspecting, charging, holding, finished, lost or no_odometry.
+geometry_msgs/Point position
+geometry_msgs/Point heading    # Along the stretch that it drives, or last drove.
+string plan_id                 # Of its Path. Empty: it has none.
+float64 distance               # The metres of that Path that lie behind it.
+uint32 stops_done              # The lines of its timetable that are done.
+float64 waited                 # Seconds, at the stop where it stands.
+string mission_id              # Empty: it serves no monitor.
+string hold                    # The monitor's hold that it obeys.
+string[] done_sites            # Those that it inspected in this mission, or with none in this plan.
