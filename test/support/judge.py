@@ -1,0 +1,98 @@
+"""Judges a mission by the robots' odometry. Shares no code with followers or the monitor."""
+
+from collections import Counter
+
+import numpy as np
+from nav_msgs.msg import Odometry
+from rclpy.qos import DurabilityPolicy, QoSProfile
+
+from inspection_planner import msg
+
+#: Metres.
+TOLERANCE = 0.05
+_ALL = QoSProfile(depth=100_000)
+_LATCHED = QoSProfile(depth=1000, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+
+class Judge:
+    """Listens on `peer`, which the test spins. A track has a row of time, x, y, z a reading."""
+
+    def __init__(self, peer, graph, robots):
+        self.graph, self.plans, self.mission = graph, [], msg.MissionStatus()
+        self.tracks = {robot: [] for robot in robots}
+        self.reports = {robot: [] for robot in robots}
+        subscribe = peer.node.create_subscription
+        subscribe(msg.Plan, "plan", self.plans.append, _LATCHED)
+        subscribe(msg.MissionStatus, "mission", lambda m: setattr(self, "mission", m), _LATCHED)
+        for robot, track in self.tracks.items():
+            subscribe(Odometry, f"{robot}/odom", lambda m, to=track: to.append(_row(m)), _ALL)
+            subscribe(msg.RobotStatus, f"{robot}/status", self.reports[robot].append, _LATCHED)
+
+    def track(self, robot):
+        return np.array(self.tracks[robot])
+
+    def nearest(self, position):
+        """The least distance of any robot from a position."""
+        return min(_distances(self.track(robot), position).min() for robot in self.tracks)
+
+    def stay(self, position):
+        """The most seconds that one robot spent at a position."""
+        tracks = map(self.track, self.tracks)
+        return max(np.diff(t[:, 0])[_distances(t, position)[1:] <= TOLERANCE].sum() for t in tracks)
+
+    def off_members(self):
+        """The farthest that any robot got from the edges."""
+        points = np.vstack([self.track(robot)[:, 1:] for robot in self.tracks])
+        offsets = [off_edge(self.graph, e.source, e.target, points) for e in self.graph.edges]
+        return np.min(offsets, axis=0).max()
+
+    def duration(self):
+        """The seconds from the first move of any robot to the last."""
+        moments = []
+        for track in map(self.track, self.tracks):
+            moving = np.linalg.norm(np.diff(track[:, 1:], axis=0), axis=1) > 1e-5
+            moments += [*track[:-1, 0][moving], *track[1:, 0][moving]]
+        return max(moments) - min(moments)
+
+    def repeated(self):
+        """The sites that two robots report done, or that one inspects after its own report."""
+        done = Counter(s for reports in self.reports.values() if reports for s in _done(reports))
+        again = {site for site, count in done.items() if count > 1}
+        for report in (r for reports in self.reports.values() for r in reports):
+            if report.state == "inspecting":
+                here = np.array([[0, report.position.x, report.position.y, report.position.z]])
+                places = {site: self.graph.vertex(site).position for site in report.done_sites}
+                again |= {s for s, place in places.items() if _distances(here, place) <= TOLERANCE}
+        return again
+
+    def assert_inspected(self, failed=()):
+        """Each site was inspected in full and once, on the members, and the others are home."""
+        sites = self.graph.sites
+        assert [s.name for s in sites if self.nearest(s.position) > TOLERANCE] == []
+        assert [s.name for s in sites if self.stay(s.position) < s.inspection_time] == []
+        assert self.repeated() == set()
+        assert self.off_members() <= TOLERANCE
+        homes = {tour.robot: tour.depot for tour in self.plans[0].tours if tour.robot not in failed}
+        assert homes.keys() == self.tracks.keys() - set(failed)
+        for robot, depot in homes.items():
+            assert _distances(self.track(robot), self.graph.vertex(depot).position)[-1] <= TOLERANCE
+
+
+def off_edge(graph, source, target, points):
+    """The distance of each point from the line between two vertices."""
+    start, end = (np.array(graph.vertex(name).position) for name in (source, target))
+    shares = np.clip((points - start) @ (end - start) / ((end - start) @ (end - start)), 0, 1)
+    return np.linalg.norm(points - start - shares[:, None] * (end - start), axis=1)
+
+
+def _row(odometry):
+    stamp, point = odometry.header.stamp, odometry.pose.pose.position
+    return stamp.sec + stamp.nanosec / 1e9, point.x, point.y, point.z
+
+
+def _distances(track, position):
+    return np.linalg.norm(track[:, 1:] - position, axis=1)
+
+
+def _done(reports):
+    return {site for report in reports for site in report.done_sites}
