@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from nav_msgs.msg import Path
+from rclpy.callback_groups import MutuallyExclusiveCallbackGroup
 from rclpy.exceptions import NameValidationException
 from rclpy.node import Node
 
@@ -31,7 +32,7 @@ class PlanPublisher:
     def __init__(self, node: Node) -> None:
         self._node = node
         self._plans = node.create_publisher(msg.Plan, PLAN_TOPIC, LATCHED)
-        # The robot that was last published to the longest ago comes first.
+        # In the order of their last Paths, so the robot dropped longest ago comes first.
         self._paths: dict[str, Any] = {}
         self._working: set[str] = set()
         self._stamp = 0
@@ -70,8 +71,12 @@ class PlanPublisher:
 
     def _advertise(self, robots: list[str]) -> None:
         for done, robot in enumerate(robots):
+            # The node's default group would keep a trace of every publisher for ever.
+            group = MutuallyExclusiveCallbackGroup()
             try:
-                self._paths[robot] = self._node.create_publisher(Path, path_topic(robot), LATCHED)
+                self._paths[robot] = self._node.create_publisher(
+                    Path, path_topic(robot), LATCHED, callback_group=group
+                )
             except NameValidationException as error:
                 self._withdraw(robots[:done])
                 raise InputError(

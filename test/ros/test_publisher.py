@@ -43,11 +43,13 @@ def test_a_path_begins_where_its_robot_stands(peer, start, xs):
 def test_all_of_a_large_fleet_are_told_that_they_are_dropped(peer):
     publisher = PlanPublisher(peer.node)
     others = len(list(peer.node.publishers))
+    traces = len(peer.node.default_callback_group.entities)
     publisher.publish(plan_for(*(f"r{n}" for n in range(MAX_DROPPED + 5))), GRAPH, 1.0, 100)
     publisher.publish(plan_for("ant"), GRAPH, 1.0, 100)
     assert len(list(peer.node.publishers)) == others + 1 + MAX_DROPPED + 5
     publisher.publish(plan_for("ant"), GRAPH, 1.0, 100)
     assert len(list(peer.node.publishers)) == others + 1 + MAX_DROPPED
+    assert len(peer.node.default_callback_group.entities) == traces
 
 
 def test_the_pose_count_is_capped(peer):
