@@ -39,6 +39,8 @@ class RollCall:
         """Take a report. One from a robot that does not know its place is no sign of life."""
         if status.state != status.NO_ODOMETRY:
             self.reports[robot], self._silences[robot] = status, Absence(now)
+        elif robot in self._expected:
+            self._silences.setdefault(robot, Absence(now))
 
     def tick(self, now: float) -> set[str]:
         """Let a tick pass, and return the robots that are not given up."""
@@ -46,4 +48,6 @@ class RollCall:
         for silence in self._silences.values():
             silence.ticks += 1
         heard = {r for r, gap in self._silences.items() if not gap.exceeds(self._timeout, now)}
-        return heard | (self._expected - self.reports.keys() if self._startup_ticks > 0 else set())
+        return heard | (
+            self._expected - self._silences.keys() if self._startup_ticks > 0 else set()
+        )

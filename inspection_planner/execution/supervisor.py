@@ -159,6 +159,7 @@ class Supervisor:
             orders.plan is None
             or self._present != crew.union(orders.stranded)
             or orders.blocked_edges != self.ledger.blocked_edges
+            or (self._astray and self._astray.exceeds(self._timeout, now))
         ):
             return True
         for name in reports.keys() & orders.stranded:
@@ -170,11 +171,11 @@ class Supervisor:
         heard = [reports[name] for name in crew & reports.keys()]
         if all(r.plan_id == orders.plan.plan_id and r.state != r.LOST for r in heard):
             self._astray = None
-            return False
-        # A Path takes a moment to arrive, so a robot on another plan gets some time.
-        self._astray = self._astray or Absence(now)
-        self._astray.ticks += 1
-        return self._astray.exceeds(self._timeout, now)
+        else:
+            # A Path takes a moment to arrive, so a robot on another plan gets some time.
+            self._astray = self._astray or Absence(now)
+            self._astray.ticks += 1
+        return False
 
     def _orders(self) -> Orders:
         self._note(replace(self.ledger, robots=tuple(map(self._as_it_is, self._fleet.values()))))

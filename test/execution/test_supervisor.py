@@ -35,7 +35,9 @@ def pass_time(yard, seconds):
 
 
 @settings(max_examples=25)
-@given(st.lists(st.tuples(st.integers(1, 30), st.sampled_from("smb"), st.integers(0, 99)), max_size=4))
+@given(
+    st.lists(st.tuples(st.integers(1, 30), st.sampled_from("smb"), st.integers(0, 99)), max_size=4)
+)
 def test_each_site_is_done_once_whatever_befalls(events):
     """Robots fall silent and return, the monitor restarts, and edges close and open."""
     yard, closed = Yard(BRIDGE, equal_robots(3, Robot())), []
@@ -92,7 +94,9 @@ def test_a_robot_that_never_reports_is_given_up():
 def test_a_replan_starts_from_the_charge_that_is_left():
     ant = replace(PAIR[0], battery=20, charge=12, inspection_power=1, charging_power=4)
     yard = Yard(LINE, (ant, PAIR[1]))
-    yard.run(lambda status: "a" in status.done_sites and yard.crawlers["ant"].pose.position[0] < 1.5)
+    yard.run(
+        lambda status: "a" in status.done_sites and yard.crawlers["ant"].pose.position[0] < 1.5
+    )
     yard.supervisor.block("a", "b", True)
     yard.run(lambda _: len(yard.plans) == 2)
     robot = yard.saved[-1].orders.robots[0]
@@ -122,7 +126,11 @@ def test_every_saved_state_is_read_back_whole(tmp_path):
 
 @pytest.mark.parametrize(
     ("content", "words"),
-    [("", "move the file away"), ("{}", "has no"), ('{"format_version": 2}', "format_version is 2")],
+    [
+        ("", "move the file away"),
+        ("{}", "has no"),
+        ('{"format_version": 2}', "format_version is 2"),
+    ],
 )
 @pytest.mark.parametrize("load", [load_ledger, load_memory])
 def test_a_damaged_state_is_refused_and_kept(tmp_path, load, content, words):

@@ -30,7 +30,9 @@ class Run(contextlib.ExitStack):
         scenario = Scenario(str(folder / "the bridge.yaml"), 3)
         self.peer, self.folder, self.processes = peer, folder, {}
         self.judge = Judge(peer, GRAPH, [robot.name for robot in scenario.fleet])
-        self._programs = {p.name: p for p in (scenario.simulator(fail), *scenario.programs(str(folder)))}
+        self._programs = {
+            p.name: p for p in (scenario.simulator(fail), *scenario.programs(str(folder)))
+        }
 
     def __enter__(self):
         for name in self._programs:
@@ -138,9 +140,10 @@ def test_a_killed_monitor_and_a_killed_planner_lose_nothing(peer, tmp_path):
 
 def test_a_saved_mission_is_not_taken_for_one_on_another_structure(tmp_path):
     saved = tmp_path / "mission.json"
-    for name, graph in (("one", GRAPH), ("other", truss("howe", panels=6))):
-        save(graph, tmp_path / f"{name}.yaml")
-    monitors = [Scenario(f"{name}.yaml", 2).programs(str(tmp_path))[1] for name in ("one", "other")]
+    files = tmp_path / "one.yaml", tmp_path / "other.yaml"
+    save(GRAPH, files[0])
+    save(truss("howe", panels=6), files[1])
+    monitors = [Scenario(str(file), 2).programs(str(tmp_path))[1] for file in files]
     first, second = (command_line(m, Path(program("")), "/elsewhere") for m in monitors)
     with Process(first, tmp_path) as monitor:
         monitor.wait_for_output("a new mission")

@@ -25,7 +25,7 @@ class Judge:
         subscribe(msg.Plan, "plan", self.plans.append, _LATCHED)
         subscribe(msg.MissionStatus, "mission", lambda m: setattr(self, "mission", m), _LATCHED)
         for robot, track in self.tracks.items():
-            subscribe(Odometry, f"{robot}/odom", lambda m, to=track: to.append(_row(m)), _ALL)
+            _record(peer.node, f"{robot}/odom", track)
             subscribe(msg.RobotStatus, f"{robot}/status", self.reports[robot].append, _LATCHED)
 
     def track(self, robot):
@@ -68,10 +68,14 @@ class Judge:
     def assert_inspected(self, failed=()):
         """Each site was inspected in full and once, on the members, and the others are home."""
         sites = self.graph.sites
-        assert [s.name for s in sites if self.nearest(s.position) > TOLERANCE] == []
-        assert [s.name for s in sites if self.stay(s.position) < s.inspection_time] == []
-        assert self.repeated() == set()
-        assert self.off_members() <= TOLERANCE
+        gaps = {robot: np.diff(self.track(robot)[:, 0]).max() for robot in self.tracks}
+        assert max(gaps.values()) < 0.5, f"the judge has missed odometry: {gaps}"
+        missed = [s.name for s in sites if self.nearest(s.position) > TOLERANCE]
+        assert not missed, f"not reached: {missed}"
+        short = {s.name: t for s in sites if (t := self.stay(s.position)) < s.inspection_time}
+        assert not short, f"inspected too briefly: {short}"
+        assert not self.repeated(), f"inspected again: {self.repeated()}"
+        assert self.off_members() <= TOLERANCE, f"{self.off_members()} m off the members"
         homes = {tour.robot: tour.depot for tour in self.plans[0].tours if tour.robot not in failed}
         assert homes.keys() == self.tracks.keys() - set(failed)
         for robot, depot in homes.items():
@@ -83,6 +87,17 @@ def off_edge(graph, source, target, points):
     start, end = (np.array(graph.vertex(name).position) for name in (source, target))
     shares = np.clip((points - start) @ (end - start) / ((end - start) @ (end - start)), 0, 1)
     return np.linalg.norm(points - start - shares[:, None] * (end - start), axis=1)
+
+
+def _record(node, topic, track):
+    """An executor hands over one message a turn, which is too slow to keep up with a simulator."""
+
+    def drain(odometry):
+        track.append(_row(odometry))
+        while taken := subscription.handle.take_message(Odometry, False):
+            track.append(_row(taken[0]))
+
+    subscription = node.create_subscription(Odometry, topic, drain, _ALL)
 
 
 def _row(odometry):

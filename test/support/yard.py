@@ -56,7 +56,9 @@ class Yard:
         self.restart()
 
     def restart(self):
-        self.supervisor = Supervisor(self.graph, self.fleet, self.saved[-1], self.saved.append, 5, 10)
+        self.supervisor = Supervisor(
+            self.graph, self.fleet, self.saved[-1], self.saved.append, 5, 10
+        )
 
     def run(self, until):
         for _ in range(20_000):
