@@ -8,6 +8,7 @@ from inspection_planner.search import breeding
 from inspection_planner.search.coarse import Coarse, has_stand_in
 from inspection_planner.search.cooling import cool
 from inspection_planner.search.moves import Heat, Moves, Solution, longest
+from inspection_planner.search.packing import pack_under_bound
 from inspection_planner.search.proof import solve_if_small, strengthen_bound
 from inspection_planner.search.record import ROUNDING, Record
 
@@ -41,6 +42,7 @@ def shorten_longest(moves: Moves, record: Record, share: float) -> bool:
     steps = _FIRST_STEPS_A_SITE * moves.sites
     while _GROWTH * steps < budget.steps_left:
         _improve(moves, record, steps / max(steps, budget.steps_left))
+        pack_under_bound(moves, record)
         steps *= _GROWTH
     strengthen_bound(moves, record)
     _improve(moves, record, share)

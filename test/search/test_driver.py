@@ -46,6 +46,12 @@ def test_a_plan_that_meets_its_bound_ends_the_search():
     assert result.max_cost == result.lower_bound < result.cycle_cover_cost
 
 
+@pytest.mark.parametrize(("seed", "robots"), [(2, 10), (3, 14)])
+def test_the_other_sites_are_packed_beneath_the_trip_to_the_farthest(seed, robots):
+    """Annealing alone ends just above the bound on these."""
+    assert checked_plan(scatter(150, 1, seed), robots, iterations=70_000, threads=1).optimal
+
+
 def test_no_tour_is_left_with_a_crossing_once_the_longest_is_settled():
     graph = scatter(80)
     for tour in checked_plan(graph, 12, iterations=50_000).tours:

@@ -40,6 +40,8 @@ class Annealer {
   Solution add(const std::vector<int>& sites) {
     for (int site : sites) {
       if (repair_.place(site, true) && !tours_.settle()) place_wherever_it_lasts(site);
+      const int robot = tours_[site].robot;
+      if (robot >= 0 && tours_.tour(robot).cost > schedule_.cap) tours_.undo();
       tours_.commit();
       objective_.refresh();
     }

@@ -92,12 +92,13 @@ PYBIND11_MODULE(_kernel, module) {
       .def(
           "add",
           [](const Problem& problem, Solution solution, const std::vector<int>& sites,
-             int sharpness) {
+             int sharpness, double cap) {
             std::vector<int> robots(solution.size());
             std::iota(robots.begin(), robots.end(), 0);
-            return Annealer(problem, std::move(solution), robots, {0, 0, sharpness}, 0).add(sites);
+            const Schedule schedule{0, 0, sharpness, sharpness, cap};
+            return Annealer(problem, std::move(solution), robots, schedule, 0).add(sites);
           },
-          "solution"_a, "sites"_a, "sharpness"_a, WithoutGil())
+          "solution"_a, "sites"_a, "sharpness"_a, "cap"_a = kInfinity, WithoutGil())
       .def(
           "anneal",
           [](const Problem& problem, Solution solution, std::vector<int> robots, double hot,

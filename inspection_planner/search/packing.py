@@ -1,0 +1,51 @@
+"""Where the trip to one far site sets the bound, a plan meets it by packing the rest beneath it.
+
+Annealing stops just short of that: it does not send a second robot far out to gain so little.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from inspection_planner.reach import by_kind, trips
+from inspection_planner.search.moves import Heat, Moves, Solution, longest
+from inspection_planner.search.record import Record
+from inspection_planner.search.start import left_over
+
+_NEAR = 1.1
+_ROUNDS = 10
+_STEPS_A_SITE, _MOST_SHARE = 10, 0.01
+
+
+def pack_under_bound(moves: Moves, record: Record) -> None:
+    """Try for a solution with no tour above the bound, by turns making room and filling it."""
+    if record.settled or longest(record.best) > _NEAR * record.bound:
+        return
+    problem, cap = moves.problem, record.target
+    pairs = zip(by_kind(problem, trips), problem.workers, strict=True)
+    alone = np.min([way + worker.service for way, worker in pairs], axis=0)
+    if not np.isclose(alone[problem.costs.depots :].max(), cap):
+        return
+    heat = Heat(hot=0.5, cold=0.05, soft=0, sharp=0, cap=cap)
+    solution = _without(moves, record.best, [r for r in moves.robots if record.best[r].cost > cap])
+    for _ in range(_ROUNDS):
+        if moves.budget.over:
+            return
+        missing = sorted(left_over(moves, solution), key=lambda site: -alone[site])
+        solution = moves.kernel.add(solution, missing, 0, cap)
+        if not left_over(moves, solution):
+            record.offer(solution)
+            return
+        share = min(_MOST_SHARE, _STEPS_A_SITE * moves.sites / max(1.0, moves.budget.steps_left))
+        solution = moves.polish(moves.anneal_together(solution, heat, share)[1], 0)
+        # What is left is far out, so it needs a robot more than the near sites do.
+        reach = [alone[tour.sites].max(initial=0.0) for tour in solution]
+        solution = _without(moves, solution, [int(np.argmin(reach))])
+
+
+def _without(moves: Moves, solution: Solution, robots: list[int]) -> Solution:
+    """Return the solution with these robots idle."""
+    return [
+        moves.kernel.tour(robot, tour.depot, []) if robot in robots else tour
+        for robot, tour in enumerate(solution)
+    ]
