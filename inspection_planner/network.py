@@ -12,6 +12,7 @@ from scipy.spatial.distance import cdist
 
 from inspection_planner import cores
 from inspection_planner.model.costs import Floats, Ints
+from inspection_planner.model.errors import InputError
 from inspection_planner.model.graph import Edge, Site, Vertex
 from inspection_planner.model.mission import Mission, Start
 from inspection_planner.shortest_paths import ShortestPaths
@@ -19,6 +20,8 @@ from inspection_planner.travel import Drive, Steps, Table, Travel
 
 # A thread fills this many straight distances at a time.
 _BATCH = 1_000_000
+#: The most memory that the tables of one plan may take.
+MAX_TABLE_BYTES = 8 * 2**30
 
 
 class Network:
@@ -50,6 +53,7 @@ class Network:
         self._lay_arcs(mission.open_edges)
         self._travels: dict[Drive, Travel] = {}
         self._tables: list[Table] = []
+        self._bytes = 0
         self._paths: dict[int, ShortestPaths] = {}
 
     def travel(self, drive: Drive) -> Travel:
@@ -66,6 +70,17 @@ class Network:
         if all(table.matrix is least.matrix for table in tables):
             return least
         return self._table(np.min([t.scale * t.weights for t in set(tables)], axis=0))
+
+    def reserve(self, with_ways: bool) -> None:
+        """Count one more table, before it is made."""
+        self._bytes += self.rows * (8 * self.stops + 4 * len(self.names) * with_ways)
+        if self._bytes > MAX_TABLE_BYTES:
+            raise InputError(
+                f"the travel costs between {self.stops:,} depots and sites, over "
+                f"{len(self.names):,} vertices, take more than the limit of "
+                f"{MAX_TABLE_BYTES >> 30} GB for this fleet; plan the structure in parts, or let "
+                "the robots differ in fewer ways"
+            )
 
     def _lay_arcs(self, edges: Sequence[Edge]) -> None:
         ends = [(self.index[edge.source], self.index[edge.target]) for edge in edges]
@@ -96,12 +111,13 @@ class Network:
         order = np.lexsort((steps.length, steps.time, steps.energy, cost, self._keys))
         arcs = order[np.unique(self._keys[order], return_index=True)[1]]
         table = self._table(cost[arcs])
-        return _OnEdges(table, self._paths[id(table.matrix)], steps[arcs])
+        return _OnEdges(table, self, self._paths[id(table.matrix)], steps[arcs])
 
     def _table(self, weights: Floats) -> Table:
         for table in self._tables:
             if (scale := _proportion(weights, table.weights)) is not None:
                 return replace(table, scale=scale)
+        self.reserve(with_ways=self._on_edges)
         if self._on_edges:
             sizes = len(self.names), self.stops, self.rows
             paths = ShortestPaths(np.unique(self._keys), weights, *sizes, self._cancel)
@@ -156,6 +172,7 @@ def _proportion(values: Floats, base: Floats) -> float | None:
 
 @dataclass(eq=False)
 class _OnEdges(Travel):
+    network: Network
     paths: ShortestPaths
     arcs: Steps
     _prices: dict[Drive, Table] = field(default_factory=dict)
@@ -172,6 +189,7 @@ class _OnEdges(Travel):
             if (scale := _proportion(values, self.table.weights)) is not None:
                 self._prices[drive] = replace(self.table, scale=scale)
             else:
+                self.network.reserve(with_ways=False)
                 self._prices[drive] = Table(self.paths.totals(values), 1.0, False, values)
         return self._prices[drive]
 

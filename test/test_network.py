@@ -6,7 +6,17 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
-from inspection_planner import Depot, ErrorCode, NoPlanError, Site, SiteGraph, plan, truss
+from inspection_planner import (
+    Depot,
+    ErrorCode,
+    InputError,
+    NoPlanError,
+    Robot,
+    Site,
+    SiteGraph,
+    plan,
+    truss,
+)
 from inspection_planner.model.mission import checked_mission
 from inspection_planner.network import Network
 from inspection_planner.travel import Drive
@@ -28,3 +38,11 @@ def test_a_cancel_need_not_wait_for_all_shortest_paths():
         plan(truss(sites=1500), 4, cancel=cancel)
     assert raised.value.code == ErrorCode.CANCELLED
     assert len(plan(truss(sites=50), 4, cancel=cancel).tours) == 4
+
+
+def test_only_robots_that_need_tables_of_their_own_count_against_the_memory(monkeypatch):
+    monkeypatch.setattr("inspection_planner.network.MAX_TABLE_BYTES", 50_000)
+    graph, options = truss(sites=50), {"objective": "weighted", "improve": False}
+    assert plan(graph, [Robot(speed=speed) for speed in range(1, 9)], **options)
+    with pytest.raises(InputError, match="differ in fewer ways"):
+        plan(graph, [Robot(climb_energy_per_metre=climb) for climb in range(1, 9)], **options)
