@@ -9,7 +9,8 @@ from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 from launch_ros.substitutions import FindPackageShare
 
-PACKAGE = "inspection_planner"
+from inspection_planner.ros.launching import PACKAGE, switch, viewers
+from inspection_planner.simulation.scenario import Scenario
 
 
 def planner_node(context: LaunchContext) -> list[Node]:
@@ -30,6 +31,8 @@ def planner_node(context: LaunchContext) -> list[Node]:
         parameters=[given["params_file"], overrides],
         output="screen",
     )
+    if given["rviz"].lower() == "true":
+        return [node, *viewers(given, Scenario(given["site_file"]))]
     return [node]
 
 
@@ -53,6 +56,7 @@ def generate_launch_description() -> LaunchDescription:
                 choices=["", "true", "false", "True", "False"],
                 description="Stamp Paths with the time on /clock.",
             ),
+            switch("rviz", "Open RViz on the site_file argument's structure and the tours."),
             OpaqueFunction(function=planner_node),
         ]
     )

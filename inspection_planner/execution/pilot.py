@@ -4,33 +4,21 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from inspection_planner.execution.course import Course, Waypoint
 from inspection_planner.execution.geometry import ORIGIN, Command, Pose, nearest_on, offset
+from inspection_planner.execution.memory import PLANS_KEPT, Memory
 from inspection_planner.execution.status import MissionStatus, RobotStatus
 from inspection_planner.execution.steering import steer
 from inspection_planner.execution.trail import Trail
 from inspection_planner.model.graph import Position
 from inspection_planner.model.plan import Visit
 
-_PLANS_KEPT = 20
 # A longer gap in the odometry counts as this many seconds of a wait.
 _LONGEST_PERIOD = 1.0
 # A start this near the robot's trail, in metres, is on it.
 _ON_TRAIL = 0.05
-
-
-@dataclass(frozen=True)
-class Memory:
-    """What a follower must still know after a restart. `reached` counts waypoints of its plan."""
-
-    format_version: int = 1
-    plan_id: str = ""
-    reached: int = 0
-    finished_plans: tuple[str, ...] = ()
-    mission_id: str = ""
-    done_sites: tuple[str, ...] = ()
 
 
 class Pilot:
@@ -43,7 +31,7 @@ class Pilot:
         self.memory, self._tolerance, self._max_offset = memory, tolerance, max_offset
         self._course: Course | None = None
         self._mission, self._done_by_all = MissionStatus(), frozenset[str]()
-        self._plans_seen: deque[str] = deque(maxlen=_PLANS_KEPT)
+        self._plans_seen: deque[str] = deque(maxlen=PLANS_KEPT)
         self._trail = Trail()
         # Where the present stretch begins, and the corners before the course. None: not yet known.
         self._from: Position | None = None
@@ -56,8 +44,7 @@ class Pilot:
 
     def follow(self, course: Course | None) -> None:
         """Take up a course, or go on with it if it is a known one. None stops the robot."""
-        old, memory = self._course, self.memory
-        if old and course and old.plan_id == course.plan_id:
+        if self._course and course and self._course.plan_id == course.plan_id:
             return
         if self._from is not None:
             self._trail.add(self._position)
@@ -65,11 +52,7 @@ class Pilot:
         if course is None:
             return
         self._plans_seen.append(course.plan_id)
-        if course.plan_id in memory.finished_plans:
-            self.memory = replace(memory, plan_id=course.plan_id, reached=len(course.waypoints))
-        elif course.plan_id != memory.plan_id:
-            done = memory.done_sites if memory.mission_id else ()
-            self.memory = replace(memory, plan_id=course.plan_id, reached=0, done_sites=done)
+        self.memory = self.memory.taking(course.plan_id, len(course.waypoints))
 
     def obey(self, mission: MissionStatus) -> None:
         """Take the monitor's report. A mission that is complete binds the robot no more."""
@@ -170,15 +153,11 @@ class Pilot:
         return self._waited < due and not self._skips(visit)
 
     def _pass(self, waypoint: Waypoint, course: Course) -> None:
-        memory, visit = replace(self.memory, reached=self.memory.reached + 1), waypoint.visit
-        if visit is not None:
+        site = None
+        if (visit := waypoint.visit) is not None:
             self._stop, self._waited = None, 0.0
-            if not (visit.recharge or visit.vertex in memory.done_sites or self._skips(visit)):
-                memory = replace(memory, done_sites=(*memory.done_sites, visit.vertex))
-        if memory.reached == len(course.waypoints):
-            finished = (*memory.finished_plans, course.plan_id)[-_PLANS_KEPT:]
-            memory = replace(memory, finished_plans=finished)
-        self.memory = memory
+            site = None if visit.recharge or self._skips(visit) else visit.vertex
+        self.memory = self.memory.passing(site, len(course.waypoints))
 
     def _skips(self, visit: Visit) -> bool:
         """Whether the site was done in this mission already."""

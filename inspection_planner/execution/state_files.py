@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from inspection_planner.execution.ledger import Ledger, Orders
-from inspection_planner.execution.pilot import Memory
+from inspection_planner.execution.memory import Memory
 from inspection_planner.execution.status import BlockedEdge
 from inspection_planner.formats.document import read_document
 from inspection_planner.formats.fields import (
@@ -70,6 +70,24 @@ def load_ledger(path: Path) -> Ledger | None:
 def load_memory(path: Path) -> Memory | None:
     """Return a follower's saved progress, if there is any."""
     return _load(path, Memory, _MEMORY)
+
+
+class MemoryFile:
+    """Keeps a `Memory` on disk. Once the robot drives, a full disk is only cause to `complain`."""
+
+    def __init__(self, path: Path, complain: Callable[[str], object]) -> None:
+        self._path, self._complain = path, complain
+        self.saved = load_memory(path) or Memory()
+        save_state(self.saved, path)
+
+    def keep(self, memory: Memory) -> None:
+        """Save the memory if it has changed."""
+        if memory != self.saved:
+            self.saved = memory
+            try:
+                save_state(memory, self._path)
+            except InputError as error:
+                self._complain(str(error))
 
 
 def _load(path: Path, kind: Callable[..., _T], readers: Mapping[str, Reader[Any]]) -> _T | None:

@@ -15,6 +15,8 @@ MISSION_TOPIC = "mission"
 LATCHED = QoSProfile(
     depth=1, reliability=ReliabilityPolicy.RELIABLE, durability=DurabilityPolicy.TRANSIENT_LOCAL
 )
+#: For odometry, from a reliable publisher or not.
+NEWEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 #: For requests and replies. The default depth of 10 would lose those that arrive in a burst.
 BURSTS = QoSProfile(depth=1000)
 

@@ -59,15 +59,16 @@ class Scenario:
             "robot_count": self.robot_count
         }
 
-    def programs(self, state_folder: str) -> list[Program]:
+    def programs(self, state_folder: str, exit_when_done: bool = False) -> list[Program]:
         """Return the planner, the monitor and the followers, all on simulated time."""
         clocked: dict[str, str | int | float | bool] = {"use_sim_time": True}
         saving = clocked | {"state_folder": state_folder}
+        watching = saving | self.parameters | {"exit_when_done": exit_when_done}
         # With no edges to stay on, a robot may drive straight to the start of any Path.
         following = saving | ({} if self.graph.edges else {"max_offset": 1e9})
         return [
             Program("planner_node", "planner_node", clocked | {"site_file": self.site_file}),
-            Program("monitor_node", "monitor_node", saving | self.parameters),
+            Program("monitor_node", "monitor_node", watching),
             *(
                 Program(
                     "follower_node",
@@ -78,6 +79,7 @@ class Scenario:
             ),
         ]
 
-    def simulator(self, fail: str = "") -> Program:
+    def simulator(self, fail: str = "", rate: float = 100.0) -> Program:
         """Return the built-in simulator, in which the robot named `fail` breaks down."""
-        return Program("simulator_node", "simulator_node", self.parameters | {"fail": fail})
+        parameters = self.parameters | {"fail": fail, "rate": rate}
+        return Program("simulator_node", "simulator_node", parameters)

@@ -6,7 +6,8 @@ from inspection_planner import plan
 from inspection_planner.execution.course import lay_course
 from inspection_planner.execution.geometry import Command, Pose
 from inspection_planner.execution.ledger import Ledger, fingerprint
-from inspection_planner.execution.pilot import Memory, Pilot
+from inspection_planner.execution.memory import Memory
+from inspection_planner.execution.pilot import Pilot
 from inspection_planner.execution.supervisor import Supervisor, pairs
 from inspection_planner.simulation.kinematics import after
 

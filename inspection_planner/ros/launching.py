@@ -1,0 +1,139 @@
+"""What the launch files share. Only they import this, as it needs `launch`."""
+
+from __future__ import annotations
+
+import atexit
+import shutil
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+from ament_index_python import PackageNotFoundError, get_package_prefix, get_package_share_path
+from launch.actions import DeclareLaunchArgument, Shutdown
+from launch_ros.actions import Node
+from launch_ros.parameter_descriptions import ParameterValue
+
+from inspection_planner.model.errors import InputError
+from inspection_planner.simulation.scenario import Program, Scenario
+from inspection_planner.simulation.sizes import extent
+
+PACKAGE = "inspection_planner"
+_DEFAULT_ROBOTS = 4
+
+
+def switch(name: str, description: str) -> Any:
+    """Declare an argument that is true or false, and false unless given."""
+    choices = ["true", "false", "True", "False"]
+    return DeclareLaunchArgument(
+        name, default_value="false", choices=choices, description=description
+    )
+
+
+def number(given: Mapping[str, str], name: str) -> float:
+    """Return a launch argument as a number above 0."""
+    try:
+        if 0 < (value := float(given[name])) < 1e6:
+            return value
+    except ValueError:
+        pass
+    raise InputError(f"{name} must be a number above 0 and below a million, not {given[name]!r}")
+
+
+def mission_arguments(rate: str) -> list[Any]:
+    """Declare the arguments of a simulated mission."""
+    example = get_package_share_path(PACKAGE) / "examples" / "pratt_bridge.yaml"
+    texts = {
+        "site_file": (str(example), "The structure."),
+        "robot_count": ("", f"How many robots. Default: fleet_file's, or {_DEFAULT_ROBOTS}."),
+        "fleet_file": ("", "The robots, or with robot_count one that all are like."),
+        "namespace": ("", "Of all nodes and topics but /clock."),
+        "rate": (rate, "The most simulated seconds in a wall second."),
+        "state_folder": ("", "Where progress is saved. Default: a folder for this run alone."),
+    }
+    return [
+        *(DeclareLaunchArgument(n, default_value=v, description=d) for n, (v, d) in texts.items()),
+        switch("rviz", "Open RViz."),
+        switch("exit_when_done", "End when the robots are home."),
+    ]
+
+
+def scenario_of(given: Mapping[str, str]) -> Scenario:
+    """Return the scenario that the `mission_arguments` describe."""
+    count = given["robot_count"] or ("0" if given["fleet_file"] else str(_DEFAULT_ROBOTS))
+    if not count.isdecimal():
+        raise InputError(f"robot_count must be a whole number, not {count!r}")
+    return Scenario(given["site_file"], int(count), given["fleet_file"])
+
+
+def mission_nodes(given: Mapping[str, str], scenario: Scenario) -> list[Any]:
+    """Return the planner, the monitor, the followers and what shows them."""
+    folder = given["state_folder"] or str(scratch_folder())
+    programs = scenario.programs(folder, given["exit_when_done"].lower() == "true")
+    return [*(node(given, program) for program in programs), *viewers(given, scenario)]
+
+
+def viewers(given: Mapping[str, str], scenario: Scenario) -> list[Any]:
+    """Return the markers' node and, if it is asked for, RViz looking at the structure."""
+    markers = Program("markers_node", "markers_node", {"site_file": scenario.site_file})
+    if given["rviz"].lower() != "true":
+        return [node(given, markers)]
+    require("rviz2")
+    config = yaml.safe_load(
+        (get_package_share_path(PACKAGE) / "config/inspection.rviz").read_text()
+    )
+    manager, (middle, size) = config["Visualization Manager"], extent(scenario.graph)
+    manager["Global Options"]["Fixed Frame"] = scenario.graph.frame_id
+    focus = dict(zip("XYZ", middle, strict=True))
+    manager["Views"]["Current"] |= {"Distance": 1.2 * size, "Focal Point": focus}
+    (file := scratch_folder() / "inspection.rviz").write_text(yaml.safe_dump(config))
+    rviz = Node(
+        package="rviz2",
+        executable="rviz2",
+        namespace=given["namespace"],
+        arguments=["-d", str(file)],
+    )
+    return [node(given, markers), rviz]
+
+
+def node(given: Mapping[str, str], program: Program) -> Any:
+    """Return the action that starts one of this package's nodes."""
+    # launch_ros would read a text such as "007" or "a: b" as YAML.
+    values = {n: ParameterValue(v, value_type=type(v)) for n, v in program.parameters.items()}
+    return Node(
+        package=PACKAGE,
+        executable=program.executable,
+        name=program.name,
+        namespace=given["namespace"],
+        parameters=[values],
+        output="screen",
+        on_exit=ending(program.name),
+    )
+
+
+def ending(name: str) -> Any:
+    """Return an `on_exit` that ends the whole launch, and as a failure if the process failed."""
+
+    def on_exit(event: Any, context: Any) -> Any:
+        if event.returncode and not context.is_shutdown:
+            raise RuntimeError(f"{name} ended with code {event.returncode}, so the mission ends")
+        return Shutdown(reason=f"{name} has ended")
+
+    return on_exit
+
+
+def require(package: str) -> None:
+    """Say how to get a ROS package that is missing."""
+    try:
+        get_package_prefix(package)
+    except PackageNotFoundError:
+        name = package.replace("_", "-")
+        raise InputError(f"{package} is not installed (apt install ros-jazzy-{name})") from None
+
+
+def scratch_folder() -> Path:
+    """Return a new folder that lasts as long as the launch."""
+    folder = tempfile.mkdtemp(prefix="inspection_planner_")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder)

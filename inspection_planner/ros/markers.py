@@ -1,0 +1,76 @@
+"""A site, its tours and its robots as RViz markers."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable, Mapping
+from typing import Any
+
+from geometry_msgs.msg import Point, Vector3
+from std_msgs.msg import ColorRGBA
+from visualization_msgs.msg import Marker, MarkerArray
+
+from inspection_planner.model.graph import Position, SiteGraph
+from inspection_planner.report.colours import Colour
+from inspection_planner.simulation.sizes import thickness
+
+_STEEL, _DEPOT, _DUE, _DONE = (0.6, 0.6, 0.6), (0.15, 0.15, 0.15), (0.9, 0.2, 0.2), (0.2, 0.7, 0.3)
+
+
+class Markers:
+    """Each array replaces all that its topic showed before. Stamps are zero: the latest frame."""
+
+    def __init__(self, graph: SiteGraph) -> None:
+        self._graph, self._size = graph, thickness(graph)
+
+    def structure(self) -> Any:
+        """Return the members and the depots."""
+        graph = self._graph
+        ends = [graph.vertex(n).position for e in graph.edges for n in (e.source, e.target)]
+        depots = [depot.position for depot in graph.depots]
+        return _array(
+            self._shapes("members", Marker.LINE_LIST, 0.5, _STEEL, ends),
+            self._shapes("depots", Marker.CUBE_LIST, 5, _DEPOT, depots),
+        )
+
+    def sites(self, done: Container[str]) -> Any:
+        """Return the sites that are due, and those that are done."""
+        places: dict[bool, list[Position]] = {False: [], True: []}
+        for site in self._graph.sites:
+            places[site.name in done].append(site.position)
+        return _array(
+            self._shapes("due", Marker.SPHERE_LIST, 3, _DUE, places[False]),
+            self._shapes("done", Marker.SPHERE_LIST, 3, _DONE, places[True]),
+        )
+
+    def tours(self, tours: Iterable[Any], colours: Mapping[str, Colour]) -> Any:
+        """Return a line for each Tour message that lies on this graph."""
+        lines, graph = [], self._graph
+        for tour in tours:
+            if all(name in graph.index for name in tour.route):
+                start = tour.start.x, tour.start.y, tour.start.z
+                way = [start, *(graph.vertex(name).position for name in tour.route)]
+                lines.append(
+                    self._shapes(tour.robot, Marker.LINE_STRIP, 1, colours[tour.robot], way)
+                )
+        return _array(*lines)
+
+    def robots(self, poses: Mapping[str, Any], colours: Mapping[str, Colour]) -> Any:
+        """Return a box for each robot at its geometry_msgs/Pose."""
+        boxes = [self._shapes(name, Marker.CUBE, 4, colours[name], []) for name in poses]
+        for box, pose in zip(boxes, poses.values(), strict=True):
+            box.pose, box.scale.x = pose, 1.6 * box.scale.x
+        return MarkerArray(markers=[Marker(action=Marker.DELETEALL), *boxes])
+
+    def _shapes(self, name: str, kind: int, size: float, colour: Colour, at: list[Position]) -> Any:
+        (red, green, blue), metres = colour, size * self._size
+        marker = Marker(ns=name, type=kind, color=ColorRGBA(r=red, g=green, b=blue, a=1.0))
+        marker.header.frame_id = self._graph.frame_id
+        marker.scale = Vector3(x=metres, y=metres, z=metres)
+        marker.points = [Point(x=float(x), y=float(y), z=float(z)) for x, y, z in at]
+        return marker
+
+
+def _array(*markers: Any) -> Any:
+    # RViz reports a list with no points as an error.
+    shown = [marker for marker in markers if marker.points]
+    return MarkerArray(markers=[Marker(action=Marker.DELETEALL), *shown])

@@ -1,0 +1,22 @@
+"""Run a mission on the built-in simulator."""
+
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, OpaqueFunction
+
+from inspection_planner.ros import launching
+
+
+def nodes(context: LaunchContext) -> list[Action]:
+    """Describe the simulator and the nodes of the mission."""
+    given = context.launch_configurations
+    scenario = launching.scenario_of(given)
+    simulator = scenario.simulator(given["fail"], launching.number(given, "rate"))
+    return [launching.node(given, simulator), *launching.mission_nodes(given, scenario)]
+
+
+def generate_launch_description() -> LaunchDescription:
+    """Declare the arguments, and start the nodes once they are known."""
+    fail = DeclareLaunchArgument("fail", default_value="", description="A robot that breaks down.")
+    return LaunchDescription(
+        [*launching.mission_arguments(rate="100"), fail, OpaqueFunction(function=nodes)]
+    )

@@ -1,0 +1,108 @@
+"""The launch files of whole missions, through the real `ros2 launch` and on the real Gazebo."""
+
+import os
+import re
+import shutil
+import signal
+import time
+
+import pytest
+from ament_index_python import get_packages_with_prefixes
+
+from inspection_planner import load, save, truss
+from support.judge import Judge
+from support.ros import BRIDGE, PATIENCE, Process
+
+pytestmark = pytest.mark.skipif(
+    not shutil.which("ros2"), reason="the ros2 command is not installed"
+)
+PACKAGES = get_packages_with_prefixes()
+HAS_GAZEBO = shutil.which("gz") and "ros_gz_bridge" in PACKAGES
+needs_gazebo = pytest.mark.skipif(not HAS_GAZEBO, reason="Gazebo or ros_gz_bridge is not installed")
+
+
+@pytest.fixture
+def launch(peer, tmp_path, monkeypatch):
+    (scratch := tmp_path / "scratch folder").mkdir()
+    monkeypatch.setenv("TMPDIR", str(scratch))
+    monkeypatch.setenv("GZ_IP", "127.0.0.1")
+
+    def start(name, **arguments):
+        given = [f"{key}:={value}" for key, value in arguments.items()]
+        command = ["ros2", "launch", "inspection_planner", f"{name}.launch.py", *given]
+        return Process([*command, f"namespace:={peer.namespace}"], tmp_path)
+
+    yield start
+    assert not list(scratch.glob("inspection_planner_*"))
+
+
+def assert_nothing_is_left(process):
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.popen.pid, 0)
+
+
+def judged(peer, process, graph, robots, failed=()):
+    judge = Judge(peer, graph, [f"robot_{number}" for number in range(robots)])
+    # Each site gets its own patience, as Gazebo may run slower than real time.
+    for done in range(len(graph.sites) + 1):
+        peer.spin_until(lambda n=done: len(judge.mission.done_sites) >= n)
+    for _ in range(5):
+        until = time.monotonic() + PATIENCE / 2
+        peer.spin_until(lambda t=until: process.popen.poll() is not None or time.monotonic() > t)
+    assert process.popen.poll() == 0
+    judge.assert_inspected(failed)
+    assert_nothing_is_left(process)
+    return judge
+
+
+def test_the_built_in_simulator_survives_a_failure(launch, peer, tmp_path):
+    save(graph := truss(panels=4), site := tmp_path / "pont: no 7 é.yaml")
+    arguments = {"site_file": site, "robot_count": 3, "fail": "robot_1", "exit_when_done": "true"}
+    with launch("simulation", **arguments) as process:
+        judged(peer, process, graph, 3, ["robot_1"])
+
+
+@needs_gazebo
+def test_four_robots_inspect_the_example_bridge_in_gazebo(launch, peer):
+    with launch("gazebo", headless="true", rate=2, exit_when_done="true") as process:
+        judge = judged(peer, process, load(BRIDGE), 4)
+    (plan,) = judge.plans
+    farthest = max(judge.nearest(site.position) for site in judge.graph.sites)
+    print(f"{judge.duration()} s of {plan.max_cost}; off by {judge.off_members()}, {farthest} m")
+    assert judge.duration() == pytest.approx(plan.max_cost, rel=0.1)
+
+
+@needs_gazebo
+@pytest.mark.parametrize("killed", [True, False])
+def test_nothing_outlives_gazebo_or_a_ctrl_c(launch, killed):
+    with launch("gazebo", headless="true", robot_count=1) as process:
+        process.wait_for_output("the robots follow the plan")
+        if killed:
+            os.kill(
+                int(re.search(r"gz-1\]: process started with pid \[(\d+)", process.output)[1]),
+                signal.SIGKILL,
+            )
+            assert process.popen.wait(PATIENCE) == 1
+            assert "Gazebo ended with code -9" in process.output
+        else:
+            assert process.interrupt() == 0
+        assert_nothing_is_left(process)
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "words", "applies"),
+    [
+        ("gazebo", {}, "Gazebo Harmonic is not installed", not shutil.which("gz")),
+        ("simulation", {"rviz": "true"}, "rviz2 is not installed", "rviz2" not in PACKAGES),
+        ("simulation", {"robot_count": "many"}, "robot_count must be a whole number", True),
+        ("simulation", {"site_file": "nowhere.yaml"}, "nowhere.yaml: cannot be read", True),
+        ("simulation", {"fail": "robot_7"}, "no robot 'robot_7'", True),
+    ],
+)
+def test_what_is_missing_or_wrong_is_named(launch, name, arguments, words, applies):
+    if not applies:
+        pytest.skip("it is installed")
+    with launch(name, **arguments) as process:
+        assert process.popen.wait(PATIENCE) == 1
+        assert words in process.output
+        assert_nothing_is_left(process)

@@ -1,0 +1,141 @@
+"""nav2_relay between the real planner and an action server of Nav2's FollowPath type."""
+
+import importlib.util
+import math
+import time
+from dataclasses import replace
+
+import pytest
+from rclpy.action import ActionServer, CancelResponse
+from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.task import Future
+
+from inspection_planner import msg, truss
+from inspection_planner.ros.client import PlannerClient
+from inspection_planner.ros.topics import LATCHED
+from support.ros import Process, planner_process, program
+
+HAS_NAV2 = importlib.util.find_spec("nav2_msgs") is not None
+needs_nav2 = pytest.mark.skipif(not HAS_NAV2, reason="nav2_msgs is not installed")
+
+_TRUSS = truss(panels=2)
+GRAPH = replace(_TRUSS, sites=[replace(site, inspection_time=0.3) for site in _TRUSS.sites])
+
+
+class Controller:
+    """Ends each goal as `ending` says: succeed, abort, or only on a cancel."""
+
+    def __init__(self, peer, folder):
+        from nav2_msgs.action import FollowPath
+
+        self.peer, self.folder, self.kind, self.ending = peer, folder, FollowPath, "succeed"
+        self.paths, self.reports, self.cancels = [], [], 0
+        peer.node.create_subscription(
+            msg.RelayStatus, "ant/relay_status", self.reports.append, LATCHED
+        )
+        self.server = ActionServer(
+            peer.node,
+            FollowPath,
+            "ant/follow_path",
+            self._execute,
+            cancel_callback=lambda _: CancelResponse.ACCEPT,
+            callback_group=ReentrantCallbackGroup(),
+        )
+
+    async def _execute(self, goal):
+        self.paths.append(goal.request.path)
+        if self.ending == "succeed":
+            goal.succeed()
+            return self.kind.Result()
+        if self.ending == "abort":
+            goal.abort()
+            return self.kind.Result(error_code=self.kind.Result.FAILED_TO_MAKE_PROGRESS)
+        asked = Future(executor=self.peer.node.executor)
+        timer = self.peer.node.create_timer(
+            0.05, lambda: goal.is_cancel_requested and asked.set_result(1)
+        )
+        await asked
+        timer.cancel()
+        self.cancels += 1
+        goal.canceled()
+        return self.kind.Result()
+
+    def relay(self):
+        command = [program("nav2_relay"), "--ros-args", "-r", f"__ns:={self.peer.namespace}"]
+        return Process([*command, "-p", "robot:=ant", "-p", "state_folder:=."], self.folder)
+
+    def plan(self, robot="ant"):
+        with PlannerClient(self.peer.namespace) as client:
+            return client.plan(GRAPH, [robot], iterations=200)
+
+    def until(self, state):
+        self.peer.spin_until(lambda: self.reports and self.reports[-1].state == state)
+        return self.reports[-1]
+
+
+@pytest.fixture
+def controller(peer, tmp_path):
+    with planner_process(tmp_path, peer.namespace):
+        yield (controller := Controller(peer, tmp_path))
+        controller.server.destroy()
+
+
+def points(path):
+    return [(p.x, p.y, p.z) for p in (pose.pose.position for pose in path.poses)]
+
+
+@needs_nav2
+def test_a_tour_goes_out_once_as_dense_legs_that_join_up(controller):
+    (tour,) = controller.plan().tours
+    with controller.relay():
+        began = time.monotonic()
+        assert tuple(controller.until("finished").done_sites) == tour.sites
+        assert time.monotonic() - began >= 0.3 * len(tour.sites)
+    legs = [points(path) for path in controller.paths]
+    whole = [point for leg in legs for point in leg]
+    steps = list(map(math.dist, whole, whole[1:]))
+    assert max(steps) <= 0.05 + 1e-9
+    assert sum(steps) == pytest.approx(tour.length)
+    assert all(len(set(leg)) == len(leg) for leg in legs)
+    assert {pose.header.frame_id for path in controller.paths for pose in path.poses} == {"map"}
+    controller.reports.clear()
+    with controller.relay():
+        controller.until("finished")
+    assert len(controller.paths) == len(legs)
+
+
+@needs_nav2
+def test_a_failed_leg_is_reported_and_ends_the_tour(controller):
+    controller.ending = "abort"
+    controller.plan()
+    with controller.relay() as relay:
+        report = controller.until("failed")
+        assert (report.error_code, report.legs_done, len(controller.paths)) == (105, 0, 1)
+        assert "leg 1 of" in relay.output
+        controller.ending = "succeed"
+        controller.plan()
+        controller.until("finished")
+
+
+@needs_nav2
+def test_a_new_plan_an_empty_path_and_a_shutdown_each_cancel_the_leg(controller):
+    controller.ending, spin_until = "cancel", controller.peer.spin_until
+    controller.plan()
+    with controller.relay() as relay:
+        spin_until(lambda: controller.paths)
+        controller.plan()
+        spin_until(lambda: (controller.cancels, len(controller.paths)) == (1, 2))
+        controller.plan("bee")
+        spin_until(lambda: controller.cancels == 2)
+        controller.until("idle")
+        controller.plan()
+        spin_until(lambda: len(controller.paths) == 3)
+        assert relay.interrupt() == 0
+        spin_until(lambda: controller.cancels == 3)
+
+
+@pytest.mark.skipif(HAS_NAV2, reason="nav2_msgs is installed")
+def test_without_nav2_it_says_what_to_install(tmp_path):
+    with Process([program("nav2_relay")], tmp_path) as relay:
+        assert relay.popen.wait(60) == 2
+        assert "nav2_msgs is not installed" in relay.output
