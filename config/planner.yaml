@@ -2,6 +2,9 @@
 /**:
   ros__parameters:
     site_file: ""
+    depots: ""
+    sites: ""
+    units: ""
     time_limit: 2.0
     iterations: -1
     seed: 0

@@ -9,6 +9,7 @@ from inspection_planner.model.graph import Depot, Edge, Junction, Site, SiteGrap
 from inspection_planner.model.options import Options
 from inspection_planner.model.plan import Plan, Progress, Tour, Visit
 from inspection_planner.planner import plan
+from inspection_planner.report.files import save_plot, save_report, save_timetable
 from inspection_planner.sizing import Sizing, Trial, size_fleet
 from inspection_planner.trusses import truss
 
@@ -42,6 +43,9 @@ __all__ = [
     "plan",
     "save",
     "save_plan",
+    "save_plot",
+    "save_report",
+    "save_timetable",
     "size_fleet",
     "to_networkx",
     "truss",

@@ -9,16 +9,16 @@ from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 from launch_ros.substitutions import FindPackageShare
 
-from inspection_planner.ros.launching import PACKAGE, switch, viewers
+from inspection_planner.ros.launching import PACKAGE, reading_arguments, site_file, switch, viewers
+from inspection_planner.ros.site_source import READING
 from inspection_planner.simulation.scenario import Scenario
 
 
 def planner_node(context: LaunchContext) -> list[Node]:
     """Describe the node. An argument left empty leaves the parameter file's value alone."""
     given = context.launch_configurations
-    overrides = {}
-    if given["site_file"]:
-        overrides["site_file"] = ParameterValue(given["site_file"], value_type=str)
+    texts = [name for name in ("site_file", *READING) if given[name]]
+    overrides = {name: ParameterValue(given[name], value_type=str) for name in texts}
     if given["use_sim_time"]:
         overrides["use_sim_time"] = given["use_sim_time"].lower() == "true"
     # launch_ros would only warn of a missing file, and run with the defaults.
@@ -32,7 +32,7 @@ def planner_node(context: LaunchContext) -> list[Node]:
         output="screen",
     )
     if given["rviz"].lower() == "true":
-        return [node, *viewers(given, Scenario(given["site_file"]))]
+        return [node, *viewers(given, Scenario(site_file(given)))]
     return [node]
 
 
@@ -56,6 +56,7 @@ def generate_launch_description() -> LaunchDescription:
                 choices=["", "true", "false", "True", "False"],
                 description="Stamp Paths with the time on /clock.",
             ),
+            *reading_arguments(),
             switch("rviz", "Open RViz on the site_file argument's structure and the tours."),
             OpaqueFunction(function=planner_node),
         ]

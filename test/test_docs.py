@@ -19,7 +19,9 @@ ROOT = Path(__file__).parents[1]
 PAGES = {
     "docs/command-line.md": ["sh"],
     "docs/fleet.md": ["python", "sh"],
+    "docs/formats.md": ["python", "sh"],
     "docs/python.md": ["python"],
+    "docs/reports.md": ["python", "sh"],
 }
 
 _BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)

@@ -9,8 +9,8 @@ import sys
 from collections.abc import Sequence
 
 from inspection_planner import __version__
-from inspection_planner.cli import check, generate, plan, size
-from inspection_planner.model.errors import InputError, NoPlanError
+from inspection_planner.cli import check, convert, generate, plan, size
+from inspection_planner.model.errors import ErrorCode, InputError, NoPlanError
 
 PROGRAM = "inspection-planner"
 
@@ -21,7 +21,7 @@ EXIT_NO_PLAN = 3
 EXIT_INTERRUPTED = 130
 EXIT_CLOSED_PIPE = 141
 
-_COMMANDS = (plan, size, check, generate)
+_COMMANDS = (plan, size, check, convert, generate)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -36,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         return _fail(error, EXIT_BAD_INPUT)
     except NoPlanError as error:
-        return _fail(error, EXIT_NO_PLAN)
+        return _fail(error, EXIT_INTERRUPTED if error.code == ErrorCode.CANCELLED else EXIT_NO_PLAN)
     except KeyboardInterrupt:
         return EXIT_INTERRUPTED
     except BrokenPipeError:

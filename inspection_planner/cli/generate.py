@@ -4,11 +4,8 @@ from __future__ import annotations
 
 import argparse
 import inspect
-import sys
 
-from inspection_planner.formats.files import save
-from inspection_planner.formats.site_file import graph_to_json, graph_to_yaml
-from inspection_planner.formats.text import write_file
+from inspection_planner.cli.site_output import add_site_output_arguments, write_site
 from inspection_planner.trusses import KINDS, truss
 
 _EXAMPLES = """examples:
@@ -44,10 +41,7 @@ def add_parser(
     parser.add_argument(
         "kind", nargs="?", default="pratt", type=str.lower, choices=KINDS, help="(default: pratt)"
     )
-    parser.add_argument("-o", "--output", metavar="FILE", help="write here instead of printing")
-    parser.add_argument(
-        "--json", action="store_true", help="JSON instead of YAML, as with a FILE ending in .json"
-    )
+    add_site_output_arguments(parser)
     keywords = inspect.signature(truss).parameters
     for name, (kind, placeholder, words) in _FLAGS.items():
         default = keywords[name].default
@@ -64,12 +58,4 @@ def add_parser(
 def run(arguments: argparse.Namespace) -> None:
     """Make the bridge, and write or print it."""
     graph = truss(arguments.kind, **{name: getattr(arguments, name) for name in _FLAGS})
-    if arguments.output is None:
-        print(graph_to_json(graph) if arguments.json else graph_to_yaml(graph), end="")
-        return
-    if arguments.json:
-        write_file(arguments.output, graph_to_json(graph))
-    else:
-        save(graph, arguments.output)
-    counts = f"sites: {len(graph.sites)}, depots: {len(graph.depots)}, edges: {len(graph.edges)}"
-    print(f"Wrote {arguments.output} ({counts})", file=sys.stderr)
+    write_site(graph, arguments.output, arguments.json)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import sys
 
 from inspection_planner.cli.arguments import (
     add_fleet_arguments,
@@ -14,12 +15,14 @@ from inspection_planner.cli.arguments import (
     planner_options,
     site_with_depots,
 )
-from inspection_planner.formats.files import save_plan
-from inspection_planner.formats.plan_file import plan_to_json
-from inspection_planner.report.table import plan_table
+from inspection_planner.cli.plan_output import add_plan_output_arguments, check_files, deliver
+from inspection_planner.cli.terminal import cancelled_by_ctrl_c, progress_bar
+from inspection_planner.planner import plan
 
 _EXAMPLES = """examples:
   inspection-planner plan bridge.yaml --robots 4
+  inspection-planner plan bridge.yaml --robots 4 --plot plan.png --report plan.html
+  inspection-planner plan joints.csv --units mm --depot 1 --robots 4 --csv timetable.csv
   inspection-planner plan bridge.yaml --robots 4 --objective energy --json
   inspection-planner plan bridge.yaml --robots 6 --depot pier --time-limit 10
   inspection-planner plan bridge.yaml --robots 4 --battery 2500 --timetable
@@ -41,11 +44,7 @@ def add_parser(
     )
     add_site_arguments(parser)
     add_fleet_arguments(parser)
-    parser.add_argument("--json", action="store_true", help="print the whole plan as JSON")
-    parser.add_argument(
-        "--timetable", action="store_true", help="also print when each robot is at each stop"
-    )
-    parser.add_argument("-o", "--output", metavar="PLAN", help="also save the plan as JSON")
+    add_plan_output_arguments(parser)
     add_mission_arguments(parser)
     add_planner_arguments(parser)
     return parser
@@ -53,17 +52,11 @@ def add_parser(
 
 def run(arguments: argparse.Namespace) -> None:
     """Plan, and print the result."""
-    from inspection_planner.planner import plan  # It loads scipy, which --help need not wait for.
-
-    options = planner_options(arguments)
-    graph = site_with_depots(arguments)
-    result = plan(graph, fleet(arguments), **mission_keywords(arguments), **options)
-    try:
-        if arguments.output is not None:
-            save_plan(result, arguments.output)
-    finally:
-        # A file that cannot be written must not cost the user the plan, nor a closed pipe the file.
-        if arguments.json:
-            print(plan_to_json(result), end="")
-        else:
-            print(plan_table(result, timetable=arguments.timetable))
+    check_files(arguments)
+    keywords = planner_options(arguments) | mission_keywords(arguments)
+    graph, robots = site_with_depots(arguments), fleet(arguments)
+    with cancelled_by_ctrl_c() as cancel, progress_bar() as on_progress:
+        result = plan(graph, robots, cancel=cancel, on_progress=on_progress, **keywords)
+    if cancel.is_set():
+        print("Interrupted. This is the best plan so far.", file=sys.stderr)
+    deliver(arguments, graph, result)

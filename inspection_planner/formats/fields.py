@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any, TypeVar
 
@@ -80,13 +80,26 @@ def position(value: object, what: str) -> Position:
     return axes.get("x", 0.0), axes.get("y", 0.0), axes.get("z", 0.0)
 
 
+def mapping(value: object, what: str) -> dict[str, Any]:
+    """Read a mapping of another program's, whose unknown keys are no concern of ours."""
+    if not isinstance(value, dict):
+        raise InputError(f"{what} must be a mapping, not {shown(value)}")
+    return value
+
+
+def sequence(value: object, what: str) -> Sequence[object]:
+    """Read a list of anything."""
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{what} must be a list, not {shown(value)}")
+    return value
+
+
 def listed(reader: Reader[T]) -> Reader[tuple[T, ...]]:
     """Return a reader of a list of single values."""
 
     def read(value: object, what: str) -> tuple[T, ...]:
-        if not isinstance(value, list | tuple):
-            raise InputError(f"{what} must be a list, not {shown(value)}")
-        return tuple(reader(item, f"item {n} of {what}") for n, item in enumerate(value, start=1))
+        items = enumerate(sequence(value, what), start=1)
+        return tuple(reader(item, f"item {n} of {what}") for n, item in items)
 
     return read
 

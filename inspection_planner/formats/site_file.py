@@ -24,6 +24,7 @@ from inspection_planner.formats.fields import (
 from inspection_planner.model.checks import shown
 from inspection_planner.model.errors import InputError
 from inspection_planner.model.graph import Depot, Edge, Junction, Site, SiteGraph, Vertex
+from inspection_planner.model.limits import check_counts
 
 FORMAT_VERSION = 1
 
@@ -62,6 +63,21 @@ def graph_from_data(data: object) -> SiteGraph:
     graph = SiteGraph(**parts)
     check_unplaced(graph, unplaced)
     return graph
+
+
+def check_size(text: str, spared: int) -> None:
+    """Refuse too large a site file by counting its keys, which is far quicker than reading it."""
+
+    def count(key: str, start: int = 0, end: int | None = None) -> int:
+        return text.count(f"{key}:", start, end) + text.count(f'"{key}":', start, end)
+
+    check_counts(vertices=count("name"), edges=count("source"))
+    parts = ("depots", "sites", "junctions", "edges")
+    starts = {part: max(text.find(f"{part}:"), text.find(f'"{part}":')) for part in parts}
+    for part, allowance in (("depots", 0), ("sites", spared)):
+        if (start := starts[part]) >= 0:
+            end = min((later for later in starts.values() if later > start), default=None)
+            check_counts(**{part: count("name", start, end) - allowance})
 
 
 def check_unplaced(graph: SiteGraph, unplaced: Iterable[str]) -> None:

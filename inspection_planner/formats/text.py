@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import io
 import logging
 import os
 import re
@@ -17,6 +18,8 @@ from inspection_planner.model.errors import InputError
 FilePath = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 64 * 2**20
+#: Counted as commas, semicolons and line ends. Many tiny values take far more memory than text.
+MAX_VALUES = 6_000_000
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -51,12 +54,21 @@ def read_text(path: FilePath) -> str:
             raise InputError(f"is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
         encoding = _encoding(data)
         text = _decode(data, encoding)
+        if sum(map(text.count, ",;\n")) > MAX_VALUES:
+            raise InputError(f"holds more than the limit of {MAX_VALUES:,} values")
     if encoding == "cp1252":
         _LOG.warning(
             "%s is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8",
             os.fspath(path),
         )
     return text
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Yield each line that is not blank, with its number."""
+    for number, line in enumerate(io.StringIO(text), start=1):
+        if not line.isspace():
+            yield number, line.rstrip("\n")
 
 
 def write_file(path: FilePath, content: str | bytes) -> None:

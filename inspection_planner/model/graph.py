@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from inspection_planner.model.checks import (
@@ -16,6 +16,7 @@ from inspection_planner.model.checks import (
     whole,
 )
 from inspection_planner.model.errors import InputError
+from inspection_planner.model.limits import MOST, check_counts
 
 Position = tuple[float, float, float]
 
@@ -150,6 +151,20 @@ class SiteGraph:
             self.speed,
             self.energy_per_metre,
         )
+
+    def with_sites(self, names: Iterable[str]) -> SiteGraph:
+        """Return this graph with the named vertices as its sites, and the others as junctions."""
+        named = {name: self.vertex(name) for name in names}
+        if housing := [depot.name for depot in self.depots if depot.name in named]:
+            raise InputError(f"{shown(housing[0])} is a depot, and so cannot be a site")
+        sites = [v if isinstance(v, Site) else Site(v.name, v.position) for v in named.values()]
+        rest = [v for v in (*self.sites, *self.junctions) if v.name not in named]
+        junctions = tuple(Junction(vertex.name, vertex.position) for vertex in rest)
+        return replace(self, sites=tuple(sites), junctions=junctions)
+
+    def check_size(self) -> None:
+        """Refuse a graph that is too large to plan."""
+        check_counts(**{part: len(getattr(self, part)) for part in MOST})
 
     def _check_names(self) -> None:
         for number, vertex in enumerate(self.vertices):

@@ -111,6 +111,7 @@ def checked_mission(
     fleet = named_fleet(robots)
     if not isinstance(graph, SiteGraph):
         raise InputError(f"the graph must be a SiteGraph, as load() returns, not {shown(graph)}")
+    graph.check_size()
     if not graph.depots:
         raise InputError("the graph has no depot; robots need at least one to start from")
     if previous is not None and not isinstance(previous, Plan):

@@ -6,8 +6,18 @@ import colorsys
 
 Colour = tuple[float, float, float]
 
-# Far apart also for colour-blind eyes, and dark enough for a line on white.
-_FIRST = ("0a6ebd", "e8730c", "0b9a6d", "c2337f", "6b4fbb", "c9a400", "35b4d9", "8a4b1f")
+# Far apart, and dark enough for a line on white.
+_FIRST: tuple[str, ...] = (
+    "0a6ebd",
+    "e8730c",
+    "0b9a6d",
+    "c2337f",
+    "6b4fbb",
+    "c9a400",
+    "35b4d9",
+    "8a4b1f",
+)
+_FIRST += ("1c2f5e", "86b817", "f08cb0", "5f6b6d")
 _GOLDEN = (5**0.5 - 1) / 2
 
 

@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Sequence
 
 from inspection_planner.model.plan import Plan
+from inspection_planner.report.timetable import rows_of
 from inspection_planner.sizing import Sizing
 
 WIDTH = 80
@@ -28,7 +29,7 @@ def plan_table(plan: Plan, *, timetable: bool = False) -> str:
         columns(rows, names=2),
         _batteries(plan),
         _timetable(plan) if timetable else [],
-        _summary(plan) + _skipped(plan),
+        summary(plan) + _skipped(plan),
     ]
     return "\n\n".join("\n".join(lines) for lines in parts if lines)
 
@@ -74,7 +75,7 @@ def columns(rows: Sequence[Sequence[str]], names: int) -> list[str]:
         widths[widest] -= 1
     return [
         _GAP.join(
-            _cut(cell, width).ljust(width) if place < names else cell.rjust(width)
+            shortened(cell, width).ljust(width) if place < names else cell.rjust(width)
             for place, (cell, width) in enumerate(zip(row, widths, strict=True))
         )
         for row in rows
@@ -94,11 +95,10 @@ def _batteries(plan: Plan) -> list[str]:
 def _timetable(plan: Plan) -> list[str]:
     rows = [["Robot", "Place", "Task", "Arrival (s)", "Departure (s)"]]
     for tour in plan.tours:
-        for visit in tour.timetable:
-            times = _figure(visit.arrival), _figure(visit.departure)
-            task = "recharge" if visit.recharge else "inspect"
-            rows.append([tour.robot, visit.vertex, task, *times])
-        rows.append([tour.robot, tour.depot, "finish", _figure(tour.time), "-"])
+        for place, task, *times in rows_of(tour):
+            rows.append(
+                [tour.robot, place, task, *("-" if t is None else _figure(t) for t in times)]
+            )
     return columns(rows, names=3)
 
 
@@ -112,7 +112,8 @@ def _skipped(plan: Plan) -> list[str]:
     )
 
 
-def _summary(plan: Plan) -> list[str]:
+def summary(plan: Plan) -> list[str]:
+    """Return the longest tour, the bound and the gap, each after a label of 14 characters."""
     unit = _UNITS.get(plan.objective, "")
     longest = f"{_figure(plan.max_cost)}{unit}"
     if plan.objective == "time" and 60 <= plan.max_cost < 1e9:
@@ -137,7 +138,7 @@ def _figure(value: float) -> str:
     return f"{value:.1f}" if value == 0 or 1 <= value < 1e9 else f"{value:.3g}"
 
 
-def _cut(name: str, width: int) -> str:
+def shortened(name: str, width: int) -> str:
     """Shorten a name in the middle, as the number that tells names apart is often at the end."""
     if len(name) <= width:
         return name

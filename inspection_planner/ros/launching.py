@@ -15,7 +15,9 @@ from launch.actions import DeclareLaunchArgument, Shutdown
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
+from inspection_planner.formats.files import save
 from inspection_planner.model.errors import InputError
+from inspection_planner.ros.site_source import READING, load_site
 from inspection_planner.simulation.scenario import Program, Scenario
 from inspection_planner.simulation.sizes import extent
 
@@ -41,6 +43,21 @@ def number(given: Mapping[str, str], name: str) -> float:
     raise InputError(f"{name} must be a number above 0 and below a million, not {given[name]!r}")
 
 
+def reading_arguments() -> list[Any]:
+    """Declare the arguments that say how to read the site file."""
+    texts = "Vertices to make depots, as a,b.", "The only ones to inspect.", "Such as mm."
+    pairs = zip(READING, texts, strict=True)
+    return [DeclareLaunchArgument(name, default_value="", description=text) for name, text in pairs]
+
+
+def site_file(given: Mapping[str, str]) -> str:
+    """Return a file that every node can read as it is: the one given, or a converted copy."""
+    if not any(given[name] for name in READING):
+        return given["site_file"]
+    save(load_site(given), converted := scratch_folder() / "site.json")
+    return str(converted)
+
+
 def mission_arguments(rate: str) -> list[Any]:
     """Declare the arguments of a simulated mission."""
     example = get_package_share_path(PACKAGE) / "examples" / "pratt_bridge.yaml"
@@ -54,6 +71,7 @@ def mission_arguments(rate: str) -> list[Any]:
     }
     return [
         *(DeclareLaunchArgument(n, default_value=v, description=d) for n, (v, d) in texts.items()),
+        *reading_arguments(),
         switch("rviz", "Open RViz."),
         switch("exit_when_done", "End when the robots are home."),
     ]
@@ -64,7 +82,7 @@ def scenario_of(given: Mapping[str, str]) -> Scenario:
     count = given["robot_count"] or ("0" if given["fleet_file"] else str(_DEFAULT_ROBOTS))
     if not count.isdecimal():
         raise InputError(f"robot_count must be a whole number, not {count!r}")
-    return Scenario(given["site_file"], int(count), given["fleet_file"])
+    return Scenario(site_file(given), int(count), given["fleet_file"])
 
 
 def mission_nodes(given: Mapping[str, str], scenario: Scenario) -> list[Any]:

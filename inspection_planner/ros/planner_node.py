@@ -11,7 +11,7 @@ from typing import Any
 from rclpy.action import ActionServer, CancelResponse
 from rclpy.callback_groups import ReentrantCallbackGroup
 
-from inspection_planner import action, load, plan, srv
+from inspection_planner import action, plan, srv
 from inspection_planner.model.errors import ErrorCode, PlanningError
 from inspection_planner.model.graph import SiteGraph
 from inspection_planner.model.plan import Plan, Progress
@@ -21,6 +21,7 @@ from inspection_planner.ros.parameters import Parameters
 from inspection_planner.ros.program import ProgramNode, run
 from inspection_planner.ros.publisher import PlanPublisher
 from inspection_planner.ros.requests import read_request
+from inspection_planner.ros.site_source import load_site
 from inspection_planner.ros.topics import BURSTS, SERVICE
 
 _FEEDBACK_SECONDS = 0.1
@@ -39,7 +40,7 @@ class PlannerNode(ProgramNode):
         super().__init__("planner_node", **arguments)
         self._settings = Parameters(self)
         site_file = self._settings.values()["site_file"]
-        self._site = load(site_file) if site_file else None
+        self._site = load_site(self._settings.values()) if site_file else None
         self._publisher = PlanPublisher(self)
         # By `dry_run`: a long "what if" must not hold up a plan that robots wait for.
         self._lanes = {False: Lane(self), True: Lane(self)}

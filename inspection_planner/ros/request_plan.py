@@ -17,9 +17,8 @@ from inspection_planner.cli.arguments import (
     planner_options,
     site_with_depots,
 )
-from inspection_planner.formats.plan_file import plan_to_json
+from inspection_planner.cli.plan_output import add_plan_output_arguments, check_files, deliver
 from inspection_planner.model.errors import InputError, NoPlanError, PlanningError
-from inspection_planner.report.table import plan_table
 from inspection_planner.ros.async_client import DEFAULT_TIMEOUT
 from inspection_planner.ros.client import PlannerClient
 from inspection_planner.ros.topics import path_topic
@@ -41,6 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _request(arguments: argparse.Namespace) -> None:
+    check_files(arguments)
     keywords = planner_options(arguments) | mission_keywords(arguments)
     graph, robots = site_with_depots(arguments), fleet(arguments)
     with PlannerClient(arguments.namespace) as client:
@@ -50,7 +50,7 @@ def _request(arguments: argparse.Namespace) -> None:
         if arguments.paths:
             for robot, path in client.paths(plan).items():
                 print(f"Received {path_topic(robot)}: {len(path.poses)} poses", file=sys.stderr)
-    print(plan_to_json(plan) if arguments.json else plan_table(plan) + "\n", end="")
+    deliver(arguments, graph, plan)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -63,7 +63,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add_site_arguments(parser)
     add_fleet_arguments(parser)
-    parser.add_argument("--json", action="store_true", help="print the whole plan as JSON")
+    add_plan_output_arguments(parser)
     either = parser.add_mutually_exclusive_group()
     either.add_argument("--dry-run", action="store_true", help="plan, but publish nothing")
     either.add_argument("--paths", action="store_true", help="also wait for each robot's Path")

@@ -11,6 +11,7 @@ from inspection_planner.model.checks import label, shown, whole
 from inspection_planner.model.errors import ErrorCode, InputError
 from inspection_planner.model.fleet import Robot, counted_fleet, named_fleet
 from inspection_planner.model.graph import SiteGraph
+from inspection_planner.model.limits import check_counts
 from inspection_planner.model.options import Options
 from inspection_planner.model.plan import Plan
 from inspection_planner.ros.conversions import UNSET, from_message, from_messages, to_message
@@ -143,6 +144,8 @@ def _blocked(pair: object) -> Any:
 
 
 def _graph(message: Any, site: SiteGraph | None) -> SiteGraph:
+    counts = {part: len(getattr(message, part)) for part in ("depots", "sites", "edges")}
+    check_counts(**counts, vertices=counts["depots"] + counts["sites"] + len(message.junctions))
     graph = from_message(SiteGraph, message)
     if graph.vertices:
         return graph

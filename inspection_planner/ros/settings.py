@@ -24,6 +24,7 @@ class Setting:
     description: str
     limits: tuple[float, float] | None = None
     read_only: bool = False
+    names: bool = False  # It takes a list, or text with commas between the names.
 
 
 SCENARIO = {
@@ -69,6 +70,7 @@ def _descriptor(setting: Setting) -> ParameterDescriptor:
         description=setting.description,
         read_only=setting.read_only,
     )
+    descriptor.dynamic_typing = setting.names
     if setting.limits is not None:
         least, most = setting.limits
         if isinstance(setting.default, float):

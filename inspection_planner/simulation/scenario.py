@@ -81,5 +81,6 @@ class Scenario:
 
     def simulator(self, fail: str = "", rate: float = 100.0) -> Program:
         """Return the built-in simulator, in which the robot named `fail` breaks down."""
-        parameters = self.parameters | {"fail": fail, "rate": rate}
+        parameters = self.parameters
+        parameters.update(fail=fail, rate=rate)
         return Program("simulator_node", "simulator_node", parameters)

@@ -57,7 +57,7 @@ def test_skipped_sites_and_the_timetable_are_printed(run):
 
 
 def test_a_plan_that_cannot_be_saved_is_still_printed(run):
-    code, out, err = run(f"{PLAN} --robots 1 --output missing/new.json")
+    code, out, err = run(f"{PLAN} --robots 1 --output /dev/full")
     assert (code, "Longest tour" in out, "cannot be written" in err) == (2, True, True)
 
 

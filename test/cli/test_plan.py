@@ -66,7 +66,7 @@ def test_every_option_has_a_flag_and_keeps_its_default():
     ("flags", "site", "message"),
     [
         ("--robots 0", SITE, "number of robots"),
-        ("--robots 1 --depot w11", SITE, "--depot: 'w11' is not defined; did you mean 'w1'?"),
+        ("--robots 1 --depot w11", SITE, "the depots to add: 'w11' is not defined; did you mean 'w1'?"),
         ("--robots 1 --time-limit nan", SITE, "must be finite"),
         ("--robots 1 --time-weight 2", SITE, "need --objective weighted"),
         ("--robots 1", "sites: [{name: a, position: [0, 0]}]", "--depot NAME"),
@@ -83,5 +83,5 @@ def test_no_plan_exits_3(run, monkeypatch):
     def give_up(*arguments, **options):
         raise NoPlanError("none found", ErrorCode.NONE_FOUND)
 
-    monkeypatch.setattr("inspection_planner.planner.plan", give_up)
+    monkeypatch.setattr("inspection_planner.cli.plan.plan", give_up)
     assert run("--robots 1") == (3, "", "inspection-planner: error: none found\n")

@@ -24,11 +24,12 @@ def several(items):
     return st.lists(items, max_size=3).map(tuple)
 
 
-visits = st.builds(Visit, names, indices, st.booleans(), figures, figures)
+positions = st.tuples(*[st.floats(-1e9, 1e9)] * 3)
+visits = st.builds(Visit, names, indices, st.booleans(), figures, figures, positions)
 tours = st.builds(
     Tour,
     *[names, names, several(names), several(names), figures, figures, figures, figures],
-    *[st.tuples(*[st.floats(-1e9, 1e9)] * 3), several(indices), st.none() | figures],
+    *[positions, several(indices), st.none() | figures],
     several(visits),
 )
 

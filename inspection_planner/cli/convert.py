@@ -1,0 +1,33 @@
+"""`inspection-planner convert`: any file that can be read, as a site file."""
+
+from __future__ import annotations
+
+import argparse
+
+from inspection_planner.cli.arguments import add_site_arguments, site_graph
+from inspection_planner.cli.site_output import add_site_output_arguments, write_site
+
+_EXAMPLES = """examples:
+  inspection-planner convert joints.csv --units mm --depot 1 --output bridge.yaml
+  inspection-planner convert route_graph.geojson --depot 0 --site 12 --site 15 --json"""
+
+
+def add_parser(
+    commands: argparse._SubParsersAction[argparse.ArgumentParser],
+) -> argparse.ArgumentParser:
+    """Add this subcommand and its arguments."""
+    parser = commands.add_parser(
+        "convert",
+        help="write another program's graph as a site file",
+        description="Write a graph as a site file, in metres.",
+        epilog=_EXAMPLES,
+    )
+    add_site_arguments(parser)
+    parser.add_argument("target", nargs="?", metavar="OUTPUT", help="the same as --output")
+    add_site_output_arguments(parser)
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Read the graph, and write or print it."""
+    write_site(site_graph(arguments), arguments.output or arguments.target, arguments.json)

@@ -1,0 +1,79 @@
+"""Printing a plan, and writing the files that the command line asks for."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from inspection_planner.formats.files import save_plan
+from inspection_planner.formats.plan_file import plan_to_json
+from inspection_planner.model.errors import ErrorCode, InputError
+from inspection_planner.model.graph import SiteGraph
+from inspection_planner.model.plan import Plan
+from inspection_planner.report.files import picture_kind, save_plot, save_report, save_timetable
+from inspection_planner.report.table import plan_table
+
+_FILES = ("output", "csv", "report", "plot")
+
+
+def add_plan_output_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments that `deliver` reads."""
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print the whole plan as JSON")
+    add("--timetable", action="store_true", help="also print when each robot is at each stop")
+    add("-o", "--output", metavar="PLAN", help="save the plan as JSON")
+    add("--plot", metavar="FILE", help="draw the plan: a .png, .svg or .pdf file")
+    add("--report", metavar="FILE", help="write one HTML file that plays the mission in 3D")
+    add("--csv", metavar="FILE", help="write the timetable")
+
+
+def check_files(arguments: argparse.Namespace) -> None:
+    """Refuse, before a long search, a file that could not be written or would replace another."""
+    if arguments.plot is not None:
+        picture_kind(arguments.plot)
+    taken = {os.path.realpath(path) for path in (arguments.file, arguments.fleet) if path}
+    for flag in _FILES:
+        if (path := getattr(arguments, flag)) is None:
+            continue
+        fault = None
+        if os.path.isdir(path):
+            fault = "it is a folder"
+        elif not os.path.isdir(Path(path).parent):
+            fault = "its folder does not exist"
+        elif os.path.realpath(path) in taken:
+            fault = "the command already reads or writes that file"
+        if fault:
+            raise InputError(f"{path}: cannot be written: {fault}", ErrorCode.INVALID_OPTION)
+        taken.add(os.path.realpath(path))
+
+
+def deliver(arguments: argparse.Namespace, graph: SiteGraph, plan: Plan) -> None:
+    """Write the files and print the plan. One that fails costs the user none of the others."""
+    writers = {
+        "output": lambda path: save_plan(plan, path),
+        "csv": lambda path: save_timetable(plan, path),
+        "report": lambda path: save_report(graph, plan, path),
+        "plot": lambda path: save_plot(graph, plan, path),
+    }
+    failures, written = [], []
+    try:
+        for flag in _FILES:
+            try:
+                if (path := getattr(arguments, flag)) is not None:
+                    writers[flag](path)
+                    written += [path] if flag != "output" else []
+            except InputError as error:
+                failures.append(str(error))
+    finally:
+        text = (
+            plan_to_json(plan)
+            if arguments.json
+            else plan_table(plan, timetable=arguments.timetable) + "\n"
+        )
+        print(text, end="", flush=True)
+    for path in written:
+        print(f"Wrote {path}", file=sys.stderr)
+    if failures:
+        raise InputError("; ".join(failures), ErrorCode.INVALID_OPTION)

@@ -1,0 +1,91 @@
+"""The vertices and edges of a file from another program, gathered into a site graph."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from inspection_planner.formats.fields import integer, number
+from inspection_planner.formats.site_file import check_unplaced
+from inspection_planner.model.checks import shown, suggestion
+from inspection_planner.model.errors import InputError
+from inspection_planner.model.graph import Depot, Edge, Junction, Position, Site, SiteGraph, Vertex
+from inspection_planner.model.limits import check_counts
+
+
+class Drawing:
+    """What a reader fills in. `spared` of its sites will be made depots or junctions later.
+
+    Attributes:
+        units: Of the coordinates, if the file says.
+        may_be_degrees: Whether the file hints at longitude and latitude.
+        settings: Further fields of the `SiteGraph`.
+    """
+
+    def __init__(self, spared: int = 0) -> None:
+        self.vertices: dict[str, Vertex] = {}
+        self.units: str | None = None
+        self.may_be_degrees = False
+        self.settings: dict[str, object] = {}
+        self._edges: dict[Edge, None] = {}
+        self._unplaced: list[str] = []
+        self._sites, self._lines = -spared, 0
+
+    def expect(self, sites: int, edges: int) -> None:
+        """Refuse at once what a quick count shows to be too much."""
+        check_counts(vertices=sites, sites=self._sites + sites, edges=edges)
+
+    def add_vertex(
+        self, name: str, position: Position | None, given: Mapping[str, object] | None = None
+    ) -> None:
+        """Add a site, or what `given` says with its kind, capacity and inspection_time."""
+        given, place = given or {}, position or (0.0, 0.0, 0.0)
+        kind, vertex = str(given.get("kind", "")).strip().lower(), Vertex(name, place)
+        if kind == "depot":
+            vertex = Depot(name, place, integer(given.get("capacity", 0), "capacity"))
+        elif kind == "junction":
+            vertex = Junction(name, place)
+        else:
+            vertex = Site(name, place, number(given.get("inspection_time", 0.0), "inspection_time"))
+        if name not in self.vertices:
+            self._sites += isinstance(vertex, Site)
+        if self.vertices.setdefault(name, vertex) != vertex:
+            raise InputError(f"{shown(name)} is defined twice, and differently; rename one")
+        if position is None:
+            self._unplaced.append(name)
+        check_counts(vertices=len(self.vertices), sites=self._sites)
+
+    def add_edge(self, source: str, target: str, one_way: bool = False, **costs: float) -> None:
+        """Add an edge. Loops and repeats are dropped, and two opposite ways become one edge."""
+        self._lines += 1
+        check_counts(edges=self._lines)
+        for end in (source, target):
+            if end not in self.vertices:
+                raise InputError(f"{shown(end)} is not defined{suggestion(end, self.vertices)}")
+        there = Edge(source, target, costs.get("length"), costs.get("time"), costs.get("energy"))
+        back = replace(there, source=target, target=source)
+        if source == target or there in self._edges or back in self._edges:
+            return
+        if one_way and replace(back, one_way=True) in self._edges:
+            del self._edges[replace(back, one_way=True)]
+            self._edges[back] = None
+        else:
+            self._edges[replace(there, one_way=True) if one_way else there] = None
+
+    def graph(self) -> SiteGraph:
+        """Return the graph, in the file's own units."""
+        if not self.vertices:
+            raise InputError("the file has no vertex")
+        if self._lines and not self._edges:
+            # With no edge at all, robots would fly between the vertices.
+            self._edges[Edge(name := next(iter(self.vertices)), name)] = None
+        vertices = self.vertices.values()
+        graph = SiteGraph(
+            tuple(vertex for vertex in vertices if isinstance(vertex, Depot)),
+            tuple(vertex for vertex in vertices if isinstance(vertex, Site)),
+            tuple(vertex for vertex in vertices if isinstance(vertex, Junction)),
+            tuple(self._edges),
+            **self.settings,  # type: ignore[arg-type]
+        )
+        check_unplaced(graph, self._unplaced)
+        return graph

@@ -1,0 +1,79 @@
+"""From a file's units, or from longitude and latitude, to metres."""
+
+from __future__ import annotations
+
+import logging
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from inspection_planner.model.checks import shown
+from inspection_planner.model.errors import ErrorCode, InputError
+from inspection_planner.model.graph import Position, SiteGraph
+
+DEGREES = "deg"
+METRES = {"m": 1.0, "mm": 0.001, "cm": 0.01, "km": 1000.0, "in": 0.0254, "ft": 0.3048}
+
+_WORDS = {"metre": "m", "meter": "m", "inch": "in", "inche": "in", "foot": "ft", "feet": "ft"}
+_WORDS |= {"degree": DEGREES, "°": DEGREES, DEGREES: DEGREES}
+_PREFIXES = {"milli": "m", "centi": "c", "kilo": "k"}
+_WORDS |= {f"{p}{word}": f"{s}m" for p, s in _PREFIXES.items() for word in ("metre", "meter")}
+# WGS 84: the equator's radius and the square of the eccentricity.
+_RADIUS, _ECCENTRICITY = 6_378_137.0, 0.00669437999014
+_LOG = logging.getLogger(__name__)
+
+
+def unit_named(word: str) -> str | None:
+    """Return the short name of a unit, however it is spelt, or None if it is none that we know."""
+    word = word.strip().lower()
+    return word if word in METRES else _WORDS.get(word.removesuffix("s"))
+
+
+def checked_unit(word: object) -> str:
+    """As `unit_named`, for a word that must be a unit."""
+    if not isinstance(word, str) or (unit := unit_named(word)) is None:
+        known = ", ".join([*METRES, DEGREES])
+        raise InputError(
+            f"units must be one of {known}, not {shown(word)}", ErrorCode.INVALID_OPTION
+        )
+    return unit
+
+
+def looks_geographic(graph: SiteGraph, hinted: bool) -> bool:
+    """Whether the points fit on the globe and, with no hint, are a speck far from the origin."""
+    if not graph.vertices:
+        return False
+    xs, ys, _ = zip(*(vertex.position for vertex in graph.vertices), strict=True)
+    near, far = sorted((max(map(abs, xs)), max(map(abs, ys))))
+    size = max(max(xs) - min(xs), max(ys) - min(ys))
+    return near <= 90 and far <= 180 and (hinted or (0 < size < 0.5 and far > max(1, 20 * size)))
+
+
+def in_metres(graph: SiteGraph, units: str) -> SiteGraph:
+    """Return the graph with its positions and lengths in metres."""
+    if units == "m":
+        return graph
+    scale = METRES.get(units, 1.0)
+    place = _flattening(graph) if units == DEGREES else lambda p: tuple(scale * axis for axis in p)
+    edges = [e if e.length is None else replace(e, length=scale * e.length) for e in graph.edges]
+    parts = {
+        part: tuple(replace(v, position=place(v.position)) for v in getattr(graph, part))
+        for part in ("depots", "sites", "junctions")
+    }
+    return replace(graph, edges=tuple(edges), **parts)  # type: ignore[arg-type]
+
+
+def _flattening(graph: SiteGraph) -> Callable[[Position], Position]:
+    """Return a map to metres east and north of the first vertex, true for a few kilometres."""
+    for vertex in graph.vertices:
+        if abs(vertex.position[0]) > 180 or abs(vertex.position[1]) > 90:
+            raise InputError(
+                f"{shown(vertex.name)} is at {vertex.position[:2]}, which is no longitude and "
+                "latitude, in that order"
+            )
+    east, north, _ = graph.vertices[0].position if graph.vertices else (0.0, 0.0, 0.0)
+    _LOG.warning("x and y are metres east and north of longitude %s, latitude %s", east, north)
+    bulge = 1 - _ECCENTRICITY * math.sin(math.radians(north)) ** 2
+    across = math.radians(_RADIUS / bulge**0.5 * math.cos(math.radians(north)))
+    along = math.radians(_RADIUS * (1 - _ECCENTRICITY) / bulge**1.5)
+    return lambda p: (across * math.remainder(p[0] - east, 360), along * (p[1] - north), p[2])

@@ -1,0 +1,18 @@
+"""The largest structure that is planned. docs/limits.md lists every limit."""
+
+from __future__ import annotations
+
+from inspection_planner.model.errors import InputError
+
+MOST = {"depots": 1000, "sites": 20_000, "vertices": 200_000, "edges": 500_000}
+
+
+def check_counts(**counts: int) -> None:
+    """Refuse more `depots`, `sites`, `vertices` or `edges` than the limit."""
+    for what, count in counts.items():
+        if count > MOST[what]:
+            way_out = "name fewer sites, or " if what == "sites" else ""
+            raise InputError(
+                f"there are more {what} than the limit of {MOST[what]:,}; "
+                f"{way_out}plan the structure in parts"
+            )

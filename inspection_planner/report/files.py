@@ -1,0 +1,47 @@
+"""Saving a plan for people. Each file is written whole or not at all."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from inspection_planner.formats.text import FilePath, write_file
+from inspection_planner.model.errors import ErrorCode, InputError
+from inspection_planner.model.graph import SiteGraph
+from inspection_planner.model.plan import Plan
+from inspection_planner.report.page import page
+from inspection_planner.report.timetable import timetable_csv
+
+
+def picture_kind(path: FilePath) -> str:
+    """Return png, svg or pdf, as the name of a file says."""
+    if (kind := Path(path).suffix[1:].lower()) not in ("png", "svg", "pdf"):
+        raise InputError(
+            f"{os.fspath(path)}: a picture's name must end in .png, .svg or .pdf",
+            ErrorCode.INVALID_OPTION,
+        )
+    return kind
+
+
+def save_plot(graph: SiteGraph, plan: Plan, path: FilePath) -> None:
+    """Draw the tours on the structure, beside each robot's cost and the lower bound."""
+    from inspection_planner.report.picture import picture  # matplotlib is slow to import.
+
+    write_file(path, picture(graph, _on(graph, plan), picture_kind(path)))
+
+
+def save_report(graph: SiteGraph, plan: Plan, path: FilePath) -> None:
+    """Write one HTML file with a view to turn, a player and the timetable."""
+    write_file(path, page(graph, _on(graph, plan)))
+
+
+def save_timetable(plan: Plan, path: FilePath) -> None:
+    """Write each robot's stops as CSV."""
+    write_file(path, timetable_csv(plan))
+
+
+def _on(graph: SiteGraph, plan: Plan) -> Plan:
+    """Return the plan, once it is known to lie on this graph."""
+    for name in (*plan.skipped_sites, *(name for tour in plan.tours for name in tour.route)):
+        graph.vertex(name)
+    return plan

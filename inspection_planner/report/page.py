@@ -1,0 +1,45 @@
+"""A plan as one HTML file that needs no network."""
+
+from __future__ import annotations
+
+import json
+from importlib.resources import files
+from string import Template
+
+from inspection_planner.model.graph import SiteGraph
+from inspection_planner.model.plan import Plan
+from inspection_planner.report.colours import robot_hex
+from inspection_planner.report.motion import keyframes
+from inspection_planner.report.table import summary
+from inspection_planner.report.timetable import rows_of
+from inspection_planner.report.view import best_view
+
+
+def page(graph: SiteGraph, plan: Plan) -> str:
+    """Return the report. Every name is in its data, which its script only ever shows as text."""
+    view, index = best_view(graph), graph.index
+    data = {
+        "summary": [(line[:14].strip(), line[14:]) for line in summary(plan)],
+        "flat": view.flat,
+        "heading": view.heading,
+        "points": [vertex.position for vertex in graph.vertices],
+        "depots": [depot.name for depot in graph.depots],
+        "edges": [(index[edge.source], index[edge.target]) for edge in graph.edges],
+        "skipped": [(name, index[name]) for name in plan.skipped_sites],
+        "robots": [
+            {
+                "name": tour.robot,
+                "colour": robot_hex(number),
+                "frames": keyframes(graph, tour),
+                "stops": [dict(row._asdict(), point=index[row.place]) for row in rows_of(tour)],
+            }
+            for number, tour in enumerate(plan.tours)
+        ],
+    }
+    parts = files(__package__) / "web"
+    html, style, script = (
+        (parts / f"report.{kind}").read_text("utf-8") for kind in ("html", "css", "js")
+    )
+    # With no "<" in it, no name can end the element that holds the data.
+    text = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+    return Template(html).substitute(style=style, script=script, data=text)

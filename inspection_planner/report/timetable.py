@@ -1,0 +1,44 @@
+"""A plan's timetable, as rows and as CSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from inspection_planner.model.plan import Plan, Tour
+
+
+class Row(NamedTuple):
+    """One stop. The `task` is inspect, recharge or finish, which has no departure."""
+
+    place: str
+    task: str
+    arrival: float
+    departure: float | None
+
+
+def rows_of(tour: Tour) -> Iterator[Row]:
+    """Yield a robot's stops, and its return."""
+    for visit in tour.timetable:
+        task = "recharge" if visit.recharge else "inspect"
+        yield Row(visit.vertex, task, visit.arrival, visit.departure)
+    yield Row(tour.depot, "finish", tour.time, None)
+
+
+def timetable_csv(plan: Plan) -> str:
+    """Return the timetable, with a byte-order mark by which spreadsheets know UTF-8."""
+    file = io.StringIO()
+    writer = csv.writer(file)
+    writer.writerow(["robot", "place", "task", "arrival_s", "departure_s"])
+    for tour in plan.tours:
+        for place, task, *times in rows_of(tour):
+            seconds = ["" if time is None else f"{time:.3f}" for time in times]
+            writer.writerow([_as_text(tour.robot), _as_text(place), task, *seconds])
+    return "\ufeff" + file.getvalue()
+
+
+def _as_text(name: str) -> str:
+    """Keep a spreadsheet from running a name as a formula."""
+    return f"'{name}" if name.lstrip()[:1] in ("=", "+", "-", "@") else name

@@ -1,0 +1,201 @@
+"use strict";
+const byId = (id) => document.getElementById(id);
+const plan = JSON.parse(byId("data").textContent);
+const canvas = byId("view"), slider = byId("time"), pen = canvas.getContext("2d");
+const duration = plan.robots.reduce((most, robot) => Math.max(most, robot.frames.at(-1)[0]), 0);
+const PLAY_SECONDS = 30;
+const homeView = () => ({
+  yaw: plan.flat ? 0 : -plan.heading - 0.3, pitch: plan.flat ? Math.PI / 2 : 0.4, zoom: 1, x: 0, y: 0,
+});
+let camera = homeView(), playing = null;
+
+function add(parent, tag, text = "") {
+  const element = parent.appendChild(document.createElement(tag));
+  element.textContent = text;
+  return element;
+}
+
+function clock(seconds) {
+  const whole = Math.round(seconds), two = (number) => String(number).padStart(2, "0");
+  return `${Math.floor(whole / 3600)}:${two(Math.floor(whole / 60) % 60)}:${two(whole % 60)}`;
+}
+
+// Returns the function from a point to its pixel, scaled so that the structure fills the canvas.
+function projection(width, height) {
+  const { yaw, pitch } = camera, cos = Math.cos(yaw), sin = Math.sin(yaw);
+  const turn = ([x, y, z]) => [cos * x - sin * y, Math.sin(pitch) * (sin * x + cos * y) + Math.cos(pitch) * z];
+  const low = [Infinity, Infinity], high = [-Infinity, -Infinity];
+  for (const point of plan.points) {
+    turn(point).forEach((value, axis) => {
+      low[axis] = Math.min(low[axis], value);
+      high[axis] = Math.max(high[axis], value);
+    });
+  }
+  const span = Math.max((high[0] - low[0]) / width, (high[1] - low[1]) / height);
+  const scale = 0.86 * camera.zoom / (span || 1);
+  return (point) => {
+    const [u, v] = turn(point);
+    return [
+      width / 2 + camera.x + scale * (u - (low[0] + high[0]) / 2),
+      height / 2 + camera.y - scale * (v - (low[1] + high[1]) / 2),
+    ];
+  };
+}
+
+// Returns the points that a robot has passed by this time, ending with where it is.
+function driven(robot, time) {
+  const next = robot.frames.findIndex(([when]) => when > time);
+  if (next < 1) return robot.frames.map(([, point]) => point);
+  const [left, from] = robot.frames[next - 1], [arrival, to] = robot.frames[next];
+  const here = from.map((value, axis) => value + (to[axis] - value) * (time - left) / (arrival - left));
+  return [...robot.frames.slice(0, next).map(([, point]) => point), here];
+}
+
+function stroke(lines, colour, width, alpha = 1) {
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width, globalAlpha: alpha, lineJoin: "round" });
+  pen.beginPath();
+  for (const line of lines) line.forEach((pixel, at) => at ? pen.lineTo(...pixel) : pen.moveTo(...pixel));
+  pen.stroke();
+  pen.globalAlpha = 1;
+}
+
+function dot(pixel, radius, fill, edge) {
+  Object.assign(pen, { fillStyle: fill, strokeStyle: edge, lineWidth: 1.5 });
+  pen.beginPath();
+  pen.arc(...pixel, radius, 0, 2 * Math.PI);
+  pen.fill();
+  pen.stroke();
+}
+
+function label([x, y], text, below) {
+  Object.assign(pen, { font: "12px system-ui, sans-serif", textAlign: "center" });
+  Object.assign(pen, { fillStyle: "#222", strokeStyle: "#fff", lineWidth: 3 });
+  pen.strokeText(text, x, y + below);
+  pen.fillText(text, x, y + below);
+}
+
+function draw() {
+  const { clientWidth: width, clientHeight: height } = canvas, time = slider.valueAsNumber;
+  Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  const pixel = projection(width, height), pixels = plan.points.map(pixel);
+  const size = Math.max(1.5, Math.min(4.5, camera.zoom * width / plan.points.length / 1.5));
+  const shown = plan.robots.filter((robot) => robot.box.checked);
+  stroke(plan.edges.map((ends) => ends.map((end) => pixels[end])), "#d0d4d8", 1);
+  for (const robot of shown) {
+    stroke([robot.frames.map(([, point]) => pixel(point))], robot.colour, 2, 0.45);
+    stroke([driven(robot, time).map(pixel)], robot.colour, 3);
+  }
+  for (const robot of shown) {
+    for (const stop of robot.stops.filter(({ task }) => task === "inspect")) {
+      dot(pixels[stop.point], size, stop.departure <= time ? robot.colour : "#fff", robot.colour);
+    }
+  }
+  for (const [, point] of plan.skipped) label(pixels[point], "\u2715", 4);
+  plan.depots.forEach((name, at) => {
+    pen.fillStyle = "#222";
+    pen.fillRect(pixels[at][0] - 6, pixels[at][1] - 6, 12, 12);
+    label(pixels[at], name, 22);
+  });
+  for (const robot of shown) dot(pixel(driven(robot, time).at(-1)), 8, robot.colour, "#222");
+}
+
+function update() {
+  const time = slider.valueAsNumber;
+  let done = 0, sites = 0;
+  for (const { task, arrival, departure, row } of plan.robots.flatMap((robot) => robot.stops)) {
+    const over = (departure ?? arrival) <= time;
+    row.className = over ? "done" : arrival <= time ? "now" : "";
+    if (task === "inspect") [done, sites] = [done + over, sites + 1];
+  }
+  byId("clock").textContent = `${clock(time)} of ${clock(duration)}, ${done} of ${sites} sites`;
+  draw();
+}
+
+function setPlaying(on) {
+  cancelAnimationFrame(playing);
+  playing = null;
+  byId("play").textContent = on ? "Pause" : "Play";
+  if (!on) return;
+  const began = performance.now(), from = slider.valueAsNumber < duration ? slider.valueAsNumber : 0;
+  const advance = () => {
+    const time = from + duration * (performance.now() - began) / 1000 / PLAY_SECONDS;
+    slider.value = time;
+    update();
+    if (time < duration) playing = requestAnimationFrame(advance);
+    else setPlaying(false);
+  };
+  advance();
+}
+
+function turnBy(right, down) {
+  camera.yaw += right;
+  camera.pitch = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, camera.pitch + down));
+}
+
+for (const [term, value] of plan.summary) {
+  add(byId("summary"), "dt", term);
+  add(byId("summary"), "dd", value);
+}
+byId("skipped").hidden = !plan.skipped.length;
+byId("skipped").textContent = `Not inspected: ${plan.skipped.map(([name]) => name).join(", ")}`;
+for (const robot of plan.robots) {
+  const body = add(document.querySelector("table"), "tbody"), choice = add(byId("robots"), "label");
+  body.style.setProperty("--colour", robot.colour);
+  for (const stop of robot.stops) {
+    stop.row = add(body, "tr");
+    const times = [clock(stop.arrival), stop.departure === null ? "" : clock(stop.departure)];
+    for (const text of [robot.name, stop.place, stop.task, ...times]) add(stop.row, "td", text);
+  }
+  robot.box = Object.assign(add(choice, "input"), { type: "checkbox", checked: true });
+  robot.box.style.accentColor = robot.colour;
+  robot.box.onchange = () => {
+    body.hidden = !robot.box.checked;
+    draw();
+  };
+  add(choice, "span", robot.name);
+}
+
+// A range keeps about 15 digits, and its end must not fall short of the last stop.
+slider.max = duration * (1 + 1e-9);
+slider.oninput = () => {
+  setPlaying(false);
+  update();
+};
+byId("play").onclick = () => setPlaying(playing === null);
+let grip = null;
+canvas.onpointerdown = (event) => {
+  canvas.setPointerCapture(event.pointerId);
+  grip = event;
+};
+canvas.onpointerup = canvas.onpointercancel = () => { grip = null; };
+canvas.onpointermove = (event) => {
+  if (!grip) return;
+  const right = event.clientX - grip.clientX, down = event.clientY - grip.clientY;
+  if (event.shiftKey) Object.assign(camera, { x: camera.x + right, y: camera.y + down });
+  else turnBy(right / 150, down / 150);
+  grip = event;
+  draw();
+};
+canvas.onkeydown = (event) => {
+  const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
+  if (!way) return;
+  event.preventDefault();
+  turnBy(way[0] / 10, way[1] / 10);
+  draw();
+};
+canvas.onwheel = (event) => {
+  event.preventDefault();
+  // The point under the pointer stays where it is.
+  const factor = Math.exp(-Math.sign(event.deltaY) / 6);
+  const x = event.offsetX - canvas.clientWidth / 2, y = event.offsetY - canvas.clientHeight / 2;
+  camera.zoom *= factor;
+  Object.assign(camera, { x: x + (camera.x - x) * factor, y: y + (camera.y - y) * factor });
+  draw();
+};
+canvas.ondblclick = () => {
+  camera = homeView();
+  draw();
+};
+window.onresize = draw;
+update();
