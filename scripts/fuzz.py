@@ -37,7 +37,7 @@ def fuzz_files(folder: Path) -> Callable[[bytes], None]:
         (path.name, load, path.read_bytes()) for path in sorted(_SAMPLES.glob("samples/*"))
     ]
     for name, read in (("site.yaml", load), ("fleet.yaml", load_fleet), ("plan.json", load_plan)):
-        readers.append((name, read, (_SAMPLES / "version_1" / name).read_bytes()))  # type: ignore[arg-type]
+        readers.append((name, read, (_SAMPLES / "version_1" / name).read_bytes()))
     ledger = Ledger("site", robots=(Robot("ant"),), orders=Orders((Robot("ant", at="a"),)))
     readers.append(("mission.json", load_ledger, report_to_json(ledger).encode()))
     readers.append(("memory.json", load_memory, report_to_json(Memory()).encode()))
@@ -99,7 +99,7 @@ def fuzz_requests(_: Path) -> Callable[[bytes], None]:
             change(request, draws)
         with suppress(PlanningError):
             job = read_request(request, parameters, None)
-            options = asdict(job.options) | {"iterations": 30, "threads": 1}
+            options: dict[str, Any] = asdict(job.options) | {"iterations": 30, "threads": 1}
             to_message(plan(job.graph, job.robots, **job.mission, **options))
 
     return target

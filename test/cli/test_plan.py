@@ -66,7 +66,11 @@ def test_every_option_has_a_flag_and_keeps_its_default():
     ("flags", "site", "message"),
     [
         ("--robots 0", SITE, "number of robots"),
-        ("--robots 1 --depot w11", SITE, "the depots to add: 'w11' is not defined; did you mean 'w1'?"),
+        (
+            "--robots 1 --depot w11",
+            SITE,
+            "the depots to add: 'w11' is not defined; did you mean 'w1'?",
+        ),
         ("--robots 1 --time-limit nan", SITE, "must be finite"),
         ("--robots 1 --time-weight 2", SITE, "need --objective weighted"),
         ("--robots 1", "sites: [{name: a, position: [0, 0]}]", "--depot NAME"),
