@@ -145,3 +145,13 @@ def test_a_bad_parameter_stops_the_node_at_once(peer, tmp_path, name, value, cul
         assert process.popen.wait(PATIENCE) == 2
         assert culprit in process.output
         assert "Traceback" not in process.output
+
+
+@pytest.mark.parametrize(("depots", "sites"), [("1", "3"), ("[1]", "['3']"), ("'1, 2'", "[3]")])
+def test_the_site_file_may_be_in_any_format(peer, tmp_path, depots, sites):
+    samples = ROOT / "test" / "formats" / "samples"
+    reading = {"site_file": samples / "export.csv", "depots": depots, "sites": sites, "units": "mm"}
+    with planner_process(tmp_path, peer.namespace, **reading):
+        reply = peer.call(PlanCoverage, "plan_coverage", PlanCoverage.Request(robot_count=1))
+    (tour,) = reply.plan.tours
+    assert (list(tour.sites), tour.length) == (["3"], 6.5 if "2" in depots else 15.5)
