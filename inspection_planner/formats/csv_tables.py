@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -61,9 +62,11 @@ class Sheet:
     def number(self, cell: str, what: str) -> float:
         """Read a number, with the decimal mark that the file uses."""
         cell = re.sub(r"(?<=\d)[ \xa0\u202f'](?=\d{3})", "", cell)
-        if self._mark is None and "," in cell and _GROUPED[","].fullmatch(cell):
+        doubtful = ".," if self._delimiter == ";" else ","
+        if self._mark is None and any(_GROUPED[mark].fullmatch(cell) for mark in doubtful):
             raise InputError(
-                f"{what} is {cell}, whose comma may mark thousands; use a point, or none"
+                f"{what} is {cell}, which may have decimals or thousands; write thousands with "
+                "no mark, or one number of the file with other than three decimals"
             )
         mark = self._mark or "."
         whole, point, rest = cell.partition(mark)
@@ -116,7 +119,7 @@ def _header(cells: list[str]) -> Table | None:
         return None
     words, units = [], []
     for cell in cells:
-        cell = cell[:_LONGEST_HEADER].lower()
+        cell = unicodedata.normalize("NFKC", cell[:_LONGEST_HEADER]).lower()
         unit = _UNIT.search(cell)
         word = re.sub(r"[\W_]", "", cell[: unit.start()] if unit else cell)
         words.append(_FILLER.sub("", word) if word else "?")
@@ -139,9 +142,10 @@ def _tables(rows: Iterator[tuple[int, list[str]]]) -> Iterator[Table]:
     apart, last = True, 0
     for line, cells in rows:
         apart, last = apart or line > last + 1, line
-        if sum(map(bool, cells)) == 1:
+        if cells[0].lower().startswith(("table:", "end table")):
+            apart, lone, table = True, None, None
+        elif sum(map(bool, cells)) == 1:
             apart, lone = True, (line, cells[-1])
-            table = None if cells[-1].lower().startswith(("table", "end table")) else table
         # A member from 'a' to 'b' reads like a header, so among members it must stand apart.
         elif (apart or not (table and table.has_members)) and (new := _new_table(cells, table)):
             yield (table := new)
@@ -172,6 +176,8 @@ def _refuse_stray(lone: tuple[int, str] | None) -> None:
 
 
 def _add_row(table: Table, line: int, cells: list[str]) -> None:
+    if cells[0].lower().rstrip("s:") in ("total", "sum"):
+        raise InputError(f"line {line}: {shown(cells[0])} looks like a row of sums; remove it")
     if len(cells) > table.width:
         raise InputError(
             f"line {line}: the row has {len(cells)} cells, but the header {table.width}; "

@@ -30,7 +30,7 @@ def read(tmp_path):
         [
             "name,x,y,z",
             "Joint, X (m), Y (m), Z (m)",
-            "Node ID,X Coordinate,Y_m,z [m]",
+            "Node ID,X Coordinate,Y_m,z （m）",
             "Node No.,x,y,z",
         ]
     ),
@@ -94,7 +94,9 @@ def test_columns_of_longitude_and_latitude_become_metres(read):
     [
         (CLEAN.replace("4.5,0,0", "4,5,0,0"), "line 3: the row has 5 cells"),
         (CLEAN.replace("3.25", '"3,25"'), "line 4: z is '3,25', but the file's decimal mark"),
-        ('name,x,y\na,"1,234",0', "line 2: x is 1,234, whose comma may mark thousands"),
+        ('name,x,y\na,"1,234",0', "line 2: x is 1,234, which may have decimals or thousands"),
+        ("name;x;y\na;5.500;0", "line 2: x is 5.500, which may have decimals or thousands"),
+        (JOINTS + "\nTotal,9,0,3.25", "line 5: 'Total' looks like a row of sums"),
         (CLEAN.replace("4.5,0,0", "4.5,,0"), "line 3: y is blank"),
         (CLEAN.replace("2,007,Brücke", "2,7,Brücke"), "line 8: '7' is not defined"),
         (CLEAN.replace("2,007,Brücke", "2"), "line 8: the row holds only '2'"),
