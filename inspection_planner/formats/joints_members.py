@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import os
 import re
 from pathlib import Path
 
@@ -24,8 +25,8 @@ _LOG = logging.getLogger(__name__)
 
 def read_tables(path: Path, drawing: Drawing) -> None:
     """Read the tables, and a file's companion if it holds only one of the two."""
-    found = _tables_in(_files_in(path) if path.is_dir() else [path])
-    if len({table.has_members for *_, table in found}) == 1 and not path.is_dir():
+    found = _tables_in(_files_in(path) if os.path.isdir(path) else [path])
+    if len({table.has_members for *_, table in found}) == 1 and not os.path.isdir(path):
         others = _tables_in(_companions(path))
         others = [one for one in others if one[2].has_members != found[0][2].has_members]
         if len(files := sorted({file.name for file, *_ in others})) > 1:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import os
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -39,7 +40,7 @@ _LOG = logging.getLogger(__name__)
 def read_graph(path: Path, units: str | None, spared: int) -> SiteGraph:
     """Return a file's graph. `spared` of its sites are going to be made something else."""
     drawing, own = Drawing(spared), None
-    if path.suffix.lower() in SUFFIXES or _is_folder(path):
+    if path.suffix.lower() in SUFFIXES or os.path.isdir(path):
         read_tables(path, drawing)
     else:
         text = read_text(path)
@@ -58,13 +59,6 @@ def read_graph(path: Path, units: str | None, spared: int) -> SiteGraph:
                 "%s: %s, but are taken as metres; if they are, give units deg", path, _GEOGRAPHIC
             )
         return in_metres(graph, units or "m")
-
-
-def _is_folder(path: Path) -> bool:
-    try:
-        return path.is_dir()
-    except OSError:
-        return False
 
 
 def _read(text: str, suffix: str, drawing: Drawing, spared: int) -> SiteGraph | None:
