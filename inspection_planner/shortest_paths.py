@@ -12,8 +12,11 @@ from scipy.sparse.csgraph import dijkstra
 from inspection_planner.model.costs import Floats, Ints
 from inspection_planner.model.errors import ErrorCode, NoPlanError
 
-# Paths are found this many results at a time, so that junctions cost no rows of the matrix.
-_BATCH = 1_000_000
+# Paths are found this many results at a time, so that junctions cost no rows of the matrix. So few
+# stay in the cache, and need no fresh memory.
+_BATCH, _FEWEST_ROWS = 100_000, 8
+# This many are over in a moment, so a small graph gets its plan even after a cancel.
+_UNCANCELLED = 1_000_000
 
 
 class ShortestPaths:
@@ -100,10 +103,9 @@ class ShortestPaths:
 
     def _batches(self) -> Iterator[tuple[slice, list[int]]]:
         """Yield parts of the searched rows: their places in `_previous`, and their vertices."""
-        searched, rows = list(self._row), max(1, _BATCH // self._vertices)
+        searched, rows = list(self._row), max(_FEWEST_ROWS, _BATCH // self._vertices)
         for first in range(0, len(searched), rows):
-            # One batch is over in a moment, so a small graph always gets its plan.
-            if first and self._cancel.is_set():
+            if first * self._vertices > _UNCANCELLED and self._cancel.is_set():
                 raise NoPlanError("cancelled before there was a first plan", ErrorCode.CANCELLED)
             yield slice(first, first + rows), searched[first : first + rows]
 
