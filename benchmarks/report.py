@@ -92,7 +92,7 @@ class Report:
             axes.set_ylim(min(axes.dataLim.ymin, 0) * 1.3 - 0.02, max(axes.dataLim.ymax * 1.5, 100))
             axes.yaxis.set_major_formatter("{x:g}")
             axes.grid(alpha=0.3)
-        figure.legend(lines.values(), lines.keys(), loc="outside right center")
+        axes.legend(lines.values(), lines.keys(), loc="center left", bbox_to_anchor=(1, 0.5))
         figure.savefig(file, dpi=130)
 
     def _gap(self, result: Result) -> float:
