@@ -43,6 +43,16 @@ def test_each_launch_argument_reaches_the_node(peer, tmp_path):
         assert "process has finished cleanly" in launch.output
 
 
+def test_a_table_is_read_with_the_depots_and_sites_given(peer, tmp_path):
+    arguments = [f"namespace:={peer.namespace}", f"site_file:={ROOT / 'examples' / 'gantry.csv'}"]
+    arguments += ["depots:=west,east", "sites:=low_1", "units:=mm"]
+    with Process([*LAUNCH, *arguments], tmp_path) as launch:
+        launch.wait_for_output("serving")
+        output = service_call(peer, "{robot_count: 1}")
+        assert "error_code=0" in output
+        assert "route=['west', 'low_1', 'west']" in output
+
+
 def test_an_argument_left_out_does_not_undo_the_parameter_file(peer, tmp_path):
     parameters = tmp_path / "parameters.yaml"
     parameters.write_text(json.dumps({"/**": {"ros__parameters": {"site_file": str(BRIDGE)}}}))
