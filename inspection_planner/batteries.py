@@ -36,7 +36,7 @@ class Battery:
         rate: What charging one joule adds to the objective.
         recharges: Whether it may be recharged.
         drain: The energy of inspecting each stop.
-        ways: The cheapest ways and, if they are others, the most frugal. A tour takes one of them.
+        ways: The cheapest ways and, if they are others, the most frugal. Each leg takes one.
     """
 
     usable: float

@@ -5,24 +5,27 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
 from inspection_planner.model.plan import TOLERANCE, Plan, Tour, Visit, gap
+from inspection_planner.network import Network
 from inspection_planner.problem import Problem, Worker
+from inspection_planner.travel import Steps
 
 
 @dataclass(frozen=True)
 class Itinerary:
     """A robot's stops before it drives home. At each depot among them it recharges.
 
-    `ways` tells which of its battery's ways it takes.
+    `ways` tells for each leg, the last one too, which of its battery's ways it takes.
     """
 
     depot: int
     stops: Sequence[int]
-    ways: int
+    ways: Sequence[int]
 
 
 def write_plan(
@@ -53,13 +56,7 @@ def _settled(cost: float, longest: float) -> float:
 
 def _tour(problem: Problem, worker: Worker, itinerary: Itinerary) -> Tour:
     network, robot, home = problem.network, worker.robot, itinerary.depot
-    battery = worker.battery
-    travel = battery.ways[itinerary.ways].travel if battery else network.travel(worker.drive)
-    way, places = [home if worker.start is None else worker.start], []
-    for source, target in pairwise([way[0], *itinerary.stops, home]):
-        way += travel.path(source, target)
-        places.append(len(way) - 1)
-    steps = travel.steps(np.array(way))
+    way, places, steps = _drive(network, worker, itinerary)
     seconds, joules = (np.append(0.0, s.cumsum())[places] for s in (steps.time, steps.energy))
     # Where a robot stands between vertices is no part of its route.
     skipped = int(worker.start is not None)
@@ -94,6 +91,23 @@ def _tour(problem: Problem, worker: Worker, itinerary: Itinerary) -> Tour:
         lowest_charge=meter.lowest(float(joules[-1])),
         timetable=tuple(timetable),
     )
+
+
+def _drive(
+    network: Network, worker: Worker, itinerary: Itinerary
+) -> tuple[list[int], list[int], Steps]:
+    """Return the vertices passed, the places among them where legs end, and the moves between."""
+    way = [itinerary.depot if worker.start is None else worker.start]
+    places, parts, battery = [], [], worker.battery
+    legs = zip(itinerary.ways, (*itinerary.stops, itinerary.depot), strict=True)
+    for choice, run in groupby(legs, itemgetter(0)):
+        travel = battery.ways[choice].travel if battery else network.travel(worker.drive)
+        first = len(way) - 1
+        for _, target in run:
+            way += travel.path(way[-1], target)
+            places.append(len(way) - 1)
+        parts.append(travel.steps(np.array(way[first:])))
+    return way, places, Steps.joined(parts)
 
 
 class _Meter:

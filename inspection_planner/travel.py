@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -46,6 +47,11 @@ class Steps:
         climbing = np.maximum(offsets[:, 2], 0) * drive.climb_energy_per_metre
         energy = given_or(2, length * drive.energy_per_metre + climbing)
         return cls(length, given_or(1, length / drive.speed), energy)
+
+    @classmethod
+    def joined(cls, parts: Sequence[Steps]) -> Steps:
+        """Return the moves of one part after another."""
+        return cls(*np.hstack([(part.length, part.time, part.energy) for part in parts]))
 
     def cost(self, drive: Drive) -> Floats:
         """Return what each move adds to the objective."""

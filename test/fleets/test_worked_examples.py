@@ -6,7 +6,7 @@ from inspection_planner import Visit
 from support.fleets import replayed_plan
 from support.mission import Mission
 from support.validator import above
-from support.worked import LIFT, TWO_ARMS, WORKED, alone, layout
+from support.worked import LIFT, TWO_ARMS, WORKED, alone, edge, layout
 
 
 @pytest.mark.parametrize("name", WORKED)
@@ -35,9 +35,18 @@ def test_the_timetable_holds_each_site_and_recharge():
     )
 
 
-def test_the_bound_allows_for_ways_that_the_planner_does_not_mix():
+@pytest.mark.parametrize("recharge", [True, False])
+def test_a_tour_mixes_fast_and_frugal_ways(recharge):
     """Up by the lift and back the long way takes 5 s and 14 J."""
-    assert not above(replayed_plan(alone(LIFT, battery=14)).lower_bound, 5)
+    result = replayed_plan(alone(LIFT, {"recharge": recharge}, battery=14))
+    assert (result.max_cost, result.tours[0].energy) == (5, 14)
+
+
+def test_the_bound_allows_for_a_way_that_is_neither_fastest_nor_most_frugal():
+    """Of three ways there, only the middle one and the frugal one fit the battery."""
+    ways = [edge("d0", "s0", time=t, energy=e, one_way=True) for t, e in ((1, 9), (2, 5), (9, 1))]
+    site = layout([*ways, edge("s0", "d0", time=1, energy=1, one_way=True)], d0=0, s0=1)
+    assert not above(replayed_plan(alone(site, battery=6)).lower_bound, 3)
 
 
 def test_a_full_depot_sends_a_robot_to_the_next():

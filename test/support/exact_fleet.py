@@ -1,7 +1,7 @@
 """The true optimum of a mission of up to about 6 sites. Shares no code with the planner.
 
-It searches every walk over the edges. The planner keeps to the cheapest or to the most frugal ways
-between stops, so where those differ, this optimum may lie below any plan that it can make.
+It searches every walk over the edges. The planner takes the cheapest or the most frugal way between
+two stops, so where those differ, this optimum may lie below any plan that it can make.
 """
 
 import heapq

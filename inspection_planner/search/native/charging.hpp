@@ -81,14 +81,17 @@ struct Battery {
   }
 };
 
-// A tour with its recharges: each depot among the `stops` is one. The last leg home is left out.
+// A tour with its recharges: each depot among the `stops` is one. The depot at its end is left out,
+// so `ways`, which tells for each leg which of the battery's it takes, is longer by one.
 struct Itinerary {
-  int ways = 0;
-  std::vector<int> stops;
+  std::vector<int> ways, stops;
 };
 
 // A dynamic program along the tour. A label is a way to get this far; one that costs more and has
 // no more energy left than another is dropped.
+//
+// Letting each leg choose its ways is a knapsack problem. So a walk keeps to its main ways while it
+// has many labels, and then a second walk, with the others as its main ways, has a try too.
 class Charging {
  public:
   explicit Charging(const Problem& problem) : problem_(problem) {}
@@ -99,13 +102,15 @@ class Charging {
     double service = 0, least = kInfinity;
     for (int site : sites) service += r.service[site];
     if (!(service < kInfinity)) return kInfinity;
-    for (std::size_t choice = 0; choice < r.battery->ways.size(); ++choice) {
-      const Ways& ways = *r.battery->ways[choice];
-      const Label end = walk(*r.battery, ways, problem_.start(robot, depot), sites, depot);
-      if (!(end.cost < least)) continue;
-      least = end.cost;
-      if (found) *found = {static_cast<int>(choice), trace(ways, end.recharge, sites)};
-      if (end.recharge < 0) break;
+    battery_ = r.battery;
+    for (main_ = 0; main_ < static_cast<int>(battery_->ways.size()); ++main_) {
+      confined_ = false;
+      const Label end = walk(problem_.start(robot, depot), sites, depot);
+      if (end.cost < least) {
+        least = end.cost;
+        if (found) *found = trace(end.turn, sites);
+      }
+      if (!confined_ && least < kInfinity) break;
     }
     return least + service;
   }
@@ -113,103 +118,173 @@ class Charging {
  private:
   struct Label {
     double cost = kInfinity, left = 0;
-    int recharge = -1;  // its last one in `recharges_`
+    int turn = -1;  // its last one in `turns_`
+    bool charged = false;
   };
-  // Before the site at `place`, the robot charges in the depots from `first` to `last`.
-  struct Recharge {
-    int before, place, first, last;
+  // The site at `place` is reached by the ways `out`. If `first` is a depot, the robot drives there
+  // before by the ways `in`, and charges in each depot up to `last`, along the ways `hops`.
+  struct Turn {
+    int before, place, out, first = -1, last = -1, in = 0, hops = 0;
+  };
+  struct Full {
+    double cost = kInfinity;
+    int turn = -1, in = 0;
   };
 
-  Label walk(const Battery& battery, const Ways& ways, int start, const std::vector<int>& sites,
-             int home) {
+  const Ways& ways(int choice) const { return *battery_->ways[choice]; }
+
+  // Calls `use` with the main ways, and with the others if they are open and save anything.
+  template <typename Use>
+  void for_ways(int from, int to, Use use) const {
+    use(main_);
+    if (!mixing_) return;
+    const Ways &main = ways(main_), &other = ways(1 - main_);
+    if (other.cost(from, to) < main.cost(from, to) * (1 - kRounding) ||
+        other.energy(from, to) < main.energy(from, to) * (1 - kRounding)) {
+      use(1 - main_);
+    }
+  }
+
+  Label walk(int start, const std::vector<int>& sites, int home) {
+    const Battery& battery = *battery_;
     const int count = sites.size();
     const auto stop = [&](int place) {
       return place < 0 ? start : place < count ? sites[place] : home;
     };
-    Label direct{0, battery.available};
-    for (int place = 0; place <= count; ++place) {
-      direct.cost += ways.cost(stop(place - 1), stop(place));
-      direct.left -= ways.energy(stop(place - 1), stop(place)) + battery.drain[stop(place)];
-    }
-    if (direct.left >= 0) return direct;
-    if (!battery.recharges || !(direct.cost < kInfinity)) return {};
+    const auto direct = [&](const Ways& by) {
+      Label end{0, battery.available};
+      for (int place = 0; place <= count; ++place) {
+        end.cost += by.cost(stop(place - 1), stop(place));
+        end.left -= by.energy(stop(place - 1), stop(place)) + battery.drain[stop(place)];
+      }
+      return end;
+    };
+    const Label cheapest = direct(ways(0));
+    if (cheapest.left >= 0) return cheapest;
+    if (!(cheapest.cost < kInfinity)) return {};
+    const Label frugal = battery.ways.size() > 1 ? direct(ways(1)) : cheapest;
+    if (!battery.recharges && frugal.left < 0) return {};
 
     // Of equally cheap tours this picks one that stops least often.
-    toll_ = kRounding * direct.cost + std::numeric_limits<double>::min();
+    toll_ = kRounding * frugal.cost + std::numeric_limits<double>::min();
     labels_.assign(1, {0, battery.available});
-    recharges_.clear();
+    turns_.clear();
+    const Ways& main = ways(main_);
     for (int place = 0; place <= count && !labels_.empty(); ++place) {
       const int from = stop(place - 1), to = stop(place);
-      fill_up(battery, ways, from);
-      const double cost = ways.cost(from, to), used = ways.energy(from, to) + battery.drain[to];
-      for (Label& label : labels_) label.cost += cost, label.left -= used;
-      while (!labels_.empty() && labels_.back().left < 0) labels_.pop_back();
-      for (int last : place < count ? ways.entries[to] : ways.all_depots) {
-        set_out(battery, ways, {-1, place, -1, last}, from, to);
+      mixing_ = battery.ways.size() > 1 && labels_.size() < kMixedLabels;
+      confined_ |= !mixing_;
+      if (battery.recharges) fill_up(from);
+      drive_on(place, from, to);
+      if (!battery.recharges) continue;
+      for (int last : place < count ? main.entries[to] : main.all_depots) {
+        if (last != to) set_out(place, from, last, to);
       }
     }
     return labels_.empty() ? Label{} : labels_.back();
   }
 
-  // Finds the cheapest way to stand full in each depot near `from`.
-  void fill_up(const Battery& battery, const Ways& ways, int from) {
-    full_.clear();
-    for (int depot : ways.exits[from]) {
-      const double used = ways.energy(from, depot);
-      Label best;
-      for (const Label& label : labels_) {
-        if (label.left < used) break;
-        const double lacking = battery.usable - label.left + used;
-        const double cost =
-            label.cost + battery.rate * (lacking + (label.recharge < 0 ? battery.arrears : 0));
-        if (cost < best.cost) best = {cost, 0, label.recharge};
+  // Takes each label straight to `to`.
+  void drive_on(int place, int from, int to) {
+    if (mixing_) earlier_ = labels_;
+    for_ways(from, to, [&](int choice) {
+      const double cost = ways(choice).cost(from, to);
+      const double used = ways(choice).energy(from, to) + battery_->drain[to];
+      if (choice == main_) {
+        for (Label& label : labels_) label.cost += cost, label.left -= used;
+        while (!labels_.empty() && labels_.back().left < 0) labels_.pop_back();
+        return;
       }
-      best.cost += ways.cost(from, depot) + toll_;
+      for (const Label& label : earlier_) {
+        offer({label.cost + cost, label.left - used, -1, label.charged},
+              {label.turn, place, choice});
+      }
+    });
+  }
+
+  // Finds the cheapest way to stand full in each depot near `from`.
+  void fill_up(int from) {
+    const Battery& battery = *battery_;
+    full_.clear();
+    for (int depot : ways(main_).exits[from]) {
+      Full best;
+      for_ways(from, depot, [&](int choice) {
+        const double used = ways(choice).energy(from, depot);
+        const double way = ways(choice).cost(from, depot) + toll_;
+        for (const Label& label : labels_) {
+          if (label.left < used) break;
+          const double lacking =
+              battery.usable - label.left + used + (label.charged ? 0 : battery.arrears);
+          const double cost = label.cost + battery.rate * lacking + way;
+          if (cost < best.cost) best = {cost, label.turn, choice};
+        }
+      });
       full_.push_back(best);
     }
   }
 
-  // Adds the label that comes to `to` from a last charge in `recharge.last`.
-  void set_out(const Battery& battery, const Ways& ways, Recharge recharge, int from, int to) {
-    Label label{kInfinity, battery.usable - ways.energy(recharge.last, to) - battery.drain[to]};
-    if (!(label.left >= 0)) return;
-    for (std::size_t i = 0; i < full_.size(); ++i) {
-      const int first = ways.exits[from][i];
-      const double cost =
-          full_[i].cost + (first == recharge.last ? 0 : ways.hop(first, recharge.last) + toll_);
-      if (cost < label.cost) {
-        label.cost = cost;
-        recharge.before = full_[i].recharge;
-        recharge.first = first;
+  // Offers the labels that come to `to` from a last charge in the depot `last`.
+  void set_out(int place, int from, int last, int to) {
+    double least = kInfinity;
+    Turn turn{};
+    for (int hops = 0; hops < static_cast<int>(battery_->ways.size()); ++hops) {
+      if (hops != main_ && !mixing_) continue;
+      for (std::size_t i = 0; i < full_.size(); ++i) {
+        const int first = ways(main_).exits[from][i];
+        const double cost =
+            full_[i].cost + (first == last ? 0 : ways(hops).hop(first, last) + toll_);
+        if (cost < least) {
+          least = cost;
+          turn = {full_[i].turn, place, 0, first, last, full_[i].in, hops};
+        }
       }
     }
-    if (!((label.cost += ways.cost(recharge.last, to)) < kInfinity)) return;
+    for_ways(last, to, [&](int choice) {
+      const double left = battery_->usable - ways(choice).energy(last, to) - battery_->drain[to];
+      turn.out = choice;
+      offer({least + ways(choice).cost(last, to), left, -1, true}, turn);
+    });
+  }
+
+  // Keeps a label that `turn` leads to, unless it is flat or another is no worse.
+  void offer(Label label, const Turn& turn) {
+    if (!(label.left >= 0 && label.cost < kInfinity)) return;
     auto place = labels_.begin();
     for (; place != labels_.end() && place->left >= label.left; ++place) {
       if (place->cost <= label.cost) return;
     }
     auto kept = place;
     while (kept != labels_.end() && kept->cost >= label.cost) ++kept;
-    label.recharge = recharges_.size();
-    recharges_.push_back(recharge);
+    label.turn = turns_.size();
+    turns_.push_back(turn);
     labels_.insert(labels_.erase(place, kept), label);
   }
 
-  std::vector<int> trace(const Ways& ways, int last, std::vector<int> stops) const {
-    for (; last >= 0; last = recharges_[last].before) {
-      const Recharge& recharge = recharges_[last];
-      std::vector<int> depots{recharge.first};
-      while (depots.back() != recharge.last) {
-        depots.push_back(ways.next(depots.back(), recharge.last));
+  Itinerary trace(int last, const std::vector<int>& sites) const {
+    Itinerary found{std::vector<int>(sites.size() + 1, main_), sites};
+    for (; last >= 0; last = turns_[last].before) {
+      const Turn& turn = turns_[last];
+      found.ways[turn.place] = turn.out;
+      if (turn.first < 0) continue;
+      std::vector<int> depots{turn.first}, choices{turn.in};
+      while (depots.back() != turn.last) {
+        depots.push_back(ways(turn.hops).next(depots.back(), turn.last));
+        choices.push_back(turn.hops);
       }
-      stops.insert(stops.begin() + recharge.place, depots.begin(), depots.end());
+      found.stops.insert(found.stops.begin() + turn.place, depots.begin(), depots.end());
+      found.ways.insert(found.ways.begin() + turn.place, choices.begin(), choices.end());
     }
-    return stops;
+    return found;
   }
 
   const Problem& problem_;
-  std::vector<Label> labels_, full_;  // labels by falling energy, and so by falling cost
-  std::vector<Recharge> recharges_;
+  const Battery* battery_ = nullptr;
+  int main_ = 0;
+  bool mixing_ = false;    // whether this leg may take either ways
+  bool confined_ = false;  // whether any leg of this walk might not
+  std::vector<Label> labels_, earlier_;  // by falling energy, and so by falling cost
+  std::vector<Full> full_;
+  std::vector<Turn> turns_;
   double toll_ = 0;
 };
 
@@ -230,7 +305,7 @@ inline Tour make_tour(const Problem& problem, int robot, int depot, std::vector<
 }
 
 inline Itinerary itinerary(const Problem& problem, int robot, const Tour& tour) {
-  Itinerary found{0, tour.sites};
+  Itinerary found{std::vector<int>(tour.sites.size() + 1), tour.sites};
   if (problem.robots[robot].battery) Charging(problem).cost(robot, tour.depot, tour.sites, &found);
   return found;
 }

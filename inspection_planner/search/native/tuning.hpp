@@ -26,6 +26,7 @@ constexpr double kRehouseRate = 0.2;
 
 // Batteries
 constexpr int kDepotsTried = 4;         // for a recharge, of those nearest to each end of a leg
+constexpr unsigned kMixedLabels = 16;   // with so many, a leg has no choice of ways
 constexpr double kPatientChance = 0.5;  // that a repair goes on in the hope of saving a recharge
 
 // Polish
