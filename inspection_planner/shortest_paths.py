@@ -6,6 +6,7 @@ import threading
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
@@ -17,13 +18,16 @@ from inspection_planner.model.errors import ErrorCode, NoPlanError
 _BATCH, _FEWEST_ROWS = 100_000, 8
 # This many are over in a moment, so a small graph gets its plan even after a cancel.
 _UNCANCELLED = 1_000_000
+# So many stops make a cell. One with more arcs than this would open its cell to too many gates.
+_CELL, _MOST_ARCS = 64, 16
 
 
 class ShortestPaths:
     """Arcs come sorted by their keys, source * vertices + target, with no loop and no repeat.
 
-    Dijkstra's algorithm runs from most stops. Every way from one of the others starts with an arc
-    to one of those, so its row is the least of a few known rows, which is several times quicker.
+    Dijkstra's algorithm covers the whole graph only from the gates: stops that cut it into small
+    cells. From any other stop it ends at the gates of that cell. Every longer way passes one of
+    them, so the rest of the row is the least of a few known rows, which is several times quicker.
     The vertices from `stops` up to `rows` are where robots stand: they get a row, and no arc leads
     to them.
     """
@@ -45,34 +49,33 @@ class ShortestPaths:
         self.symmetric = np.array_equal(opposite[order], keys[laid]) and np.array_equal(
             weights[laid][order], weights[laid]
         )
-        ends = sources.astype(np.int32), targets.astype(np.int32)
-        arcs = csr_matrix((weights, ends), shape=(vertices, vertices))
-        self._exits = _derivable(arcs, stops)
-        searched = [row for row in range(rows) if row not in self._exits]
-        self._row = {stop: row for row, stop in enumerate(searched)}
+        inner = _inner_stops(sources, targets, vertices, stops)
+        self._gates: dict[int, tuple[Ints, Floats]] = {}
         self.matrix: Floats = np.empty((rows, stops))
-        kind = np.int16 if vertices < 2**15 else np.int32
-        self._previous = np.empty((len(searched), vertices), kind)
-        for batch, some in self._batches():
-            costs, self._previous[batch] = dijkstra(arcs, indices=some, return_predecessors=True)
-            self.matrix[some] = costs[:, :stops]
-        for stop, (onward, lengths) in self._exits.items():
-            ways = self.matrix[onward]
-            ways += lengths[:, None]
-            ways.min(axis=0, out=self.matrix[stop])
-            self.matrix[stop, stop] = 0.0
+        self._previous = np.empty((rows, vertices), np.int16 if vertices < 2**15 else np.int32)
+        for searched, kept in ((~inner[:rows], slice(None)), (inner, inner[sources])):
+            ends = sources[kept].astype(np.int32), targets[kept].astype(np.int32)
+            arcs = csr_matrix((weights[kept], ends), shape=(vertices, vertices))
+            for some in self._batches(np.flatnonzero(searched)):
+                costs, self._previous[some] = dijkstra(arcs, indices=some, return_predecessors=True)
+                self.matrix[some] = costs[:, :stops]
+                for stop in some[inner[some]].tolist():
+                    self._extend(stop, inner)
 
     def path(self, source: int, target: int) -> list[int]:
         """Return the vertices after `source` on the way to `target`."""
-        if source != target and source in self._exits:
-            onward, lengths = self._exits[source]
-            step = int(onward[(self.matrix[onward, target] + lengths).argmin()])
-            return [step, *self.path(step, target)]
+        beyond: list[int] = []
+        if source in self._gates:
+            gates, lengths = self._gates[source]
+            ways = self.matrix[gates, target] + lengths
+            if source != target and ways.min() == self.matrix[source, target]:
+                gate = int(gates[ways.argmin()])
+                beyond, target = self.path(gate, target), gate
         backward = []
         while target != source:
             backward.append(target)
-            target = self._previous.item(self._row[source], target)
-        return backward[::-1]
+            target = self._previous.item(source, target)
+        return backward[::-1] + beyond
 
     def arcs(self, sources: Ints, targets: Ints) -> Ints:
         """Return the numbers of the arcs between these vertices."""
@@ -82,8 +85,8 @@ class ShortestPaths:
         """Return a matrix of what the arcs' `values` add up to along each path."""
         totals = np.empty_like(self.matrix)
         stops = np.arange(totals.shape[1])
-        for batch, some in self._batches():
-            previous = self._previous[batch].astype(np.int64)
+        for some in self._batches(np.arange(len(totals))):
+            previous = self._previous[some].astype(np.int64)
             row, vertex = np.nonzero(previous >= 0)
             before = previous[row, vertex]
             sums, back = np.zeros(previous.size), np.arange(previous.size)
@@ -94,31 +97,37 @@ class ShortestPaths:
                 sums += sums[back]
                 back = further
             totals[some] = sums.reshape(previous.shape)[:, : len(stops)]
-        for stop, (onward, lengths) in self._exits.items():
-            step = onward[(self.matrix[onward] + lengths[:, None]).argmin(axis=0)]
-            totals[stop] = totals[step, stops] + values[self.arcs(np.array(stop), step)]
+        for stop, (gates, lengths) in self._gates.items():
+            ways = self.matrix[gates] + lengths[:, None]
+            gate, beyond = gates[ways.argmin(axis=0)], ways.min(axis=0) == self.matrix[stop]
+            np.copyto(totals[stop], totals[stop, gate] + totals[gate, stops], where=beyond)
             totals[stop, stop] = 0.0
         totals[np.isinf(self.matrix)] = np.inf
         return totals
 
-    def _batches(self) -> Iterator[tuple[slice, list[int]]]:
-        """Yield parts of the searched rows: their places in `_previous`, and their vertices."""
-        searched, rows = list(self._row), max(_FEWEST_ROWS, _BATCH // self._vertices)
-        for first in range(0, len(searched), rows):
+    def _extend(self, stop: int, inner: NDArray[np.bool_]) -> None:
+        """Complete a row that so far holds the ways within its cell."""
+        row = self.matrix[stop]
+        reached = np.flatnonzero(row < np.inf)
+        if len(gates := reached[~inner[reached]]):
+            self._gates[stop] = gates, row[gates]
+            ways = self.matrix[gates]
+            ways += row[gates, None]
+            np.minimum(row, ways.min(axis=0), out=row)
+
+    def _batches(self, origins: Ints) -> Iterator[Ints]:
+        rows = max(_FEWEST_ROWS, _BATCH // self._vertices)
+        for first in range(0, len(origins), rows):
             if first * self._vertices > _UNCANCELLED and self._cancel.is_set():
                 raise NoPlanError("cancelled before there was a first plan", ErrorCode.CANCELLED)
-            yield slice(first, first + rows), searched[first : first + rows]
+            yield origins[first : first + rows]
 
 
-def _derivable(arcs: csr_matrix, stops: int) -> dict[int, tuple[Ints, Floats]]:
-    """Choose stops whose arcs all lead to stops not chosen. Return those arcs' ends and weights."""
-    first, targets = arcs.indptr.tolist(), arcs.indices.tolist()
-    chosen: dict[int, tuple[Ints, Floats]] = {}
-    needed: set[int] = set()
-    for stop in np.argsort(np.diff(arcs.indptr[: stops + 1]), kind="stable").tolist():
-        own = slice(first[stop], first[stop + 1])
-        onward = targets[own]
-        if onward and stop not in needed and all(n < stops and n not in chosen for n in onward):
-            chosen[stop] = np.array(onward), arcs.data[own]
-            needed.update(onward)
-    return chosen
+def _inner_stops(sources: Ints, targets: Ints, vertices: int, stops: int) -> NDArray[np.bool_]:
+    """Mark the stops that are no gates. A cell is a run of numbers, which near stops have."""
+    degree = np.bincount(sources, minlength=vertices)
+    inner = (np.arange(vertices) < stops) & (degree <= _MOST_ARCS)
+    inner[sources[targets >= stops]] = False
+    leaving = inner[sources] & inner[targets] & (sources // _CELL != targets // _CELL)
+    inner[np.minimum(sources, targets)[leaving]] = False
+    return inner
