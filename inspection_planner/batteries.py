@@ -34,6 +34,7 @@ class Battery:
         available: What it holds at the start.
         arrears: How far below the reserve it starts.
         rate: What charging one joule adds to the objective.
+        charger: The depot that it stands in, if the robot names one.
         recharges: Whether it may be recharged.
         drain: The energy of inspecting each stop.
         ways: The cheapest ways and, if they are others, the most frugal. Each leg takes one.
@@ -43,6 +44,7 @@ class Battery:
     available: float
     arrears: float
     rate: float
+    charger: int | None
     recharges: bool
     drain: Floats
     ways: tuple[Ways, ...]
@@ -72,11 +74,13 @@ def battery_of(
         frugal.table.scale, energy.scale, rel_tol=SLACK
     ):
         ways.append(Ways(frugal, frugal.priced(drive), frugal.table))
+    place = network.index[robot.at] if robot.at is not None and robot.towards is None else None
     return Battery(
         usable=robot.battery - reserve + slack,
         available=max(above, 0.0) + slack,
-        arrears=max(-above, 0.0),
+        arrears=-above if -above > slack else 0.0,
         rate=drive.time_weight / (robot.charging_power or np.inf),
+        charger=place if place in range(network.stops - len(network.sites)) else None,
         recharges=recharges,
         drain=drain,
         ways=tuple(ways),

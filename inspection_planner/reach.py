@@ -93,9 +93,11 @@ def _need(problem: Problem, worker: Worker) -> _Need:
     battery, stops = worker.battery, problem.costs.stops
     if battery is None:
         return _Need(np.zeros(stops), np.full(stops, np.inf))
-    if not battery.recharges:
+    in_depot = worker.start is None or battery.charger is not None
+    if not battery.recharges or (battery.arrears and not in_depot):
         needed = trips(problem, worker, battery.least) + battery.drain
-        return _Need(needed, np.full(stops, battery.available))
+        # Below its reserve a robot may not move, even where that takes no energy.
+        return _Need(np.maximum(needed, battery.arrears), np.full(stops, battery.available))
     homes = problem.depots_of(worker)
     # Among many depots, a tour may end in another than it left: that proves a little less.
     choices = [[home] for home in homes] if len(homes) <= _MOST_HOMES_APART else [homes]

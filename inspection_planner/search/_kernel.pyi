@@ -26,6 +26,7 @@ class Battery:
         available: float,
         arrears: float,
         rate: float,
+        charger: int,
         recharges: bool,
     ) -> None: ...
 

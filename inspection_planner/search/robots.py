@@ -21,7 +21,8 @@ def kernel_robots(problem: Problem) -> list[_kernel.Robot]:
     def battery(given: Battery) -> _kernel.Battery:
         choices = [ways(w.cost, w.energy, given.usable, given.rate) for w in given.ways]
         energies = given.usable, given.available, given.arrears
-        return _kernel.Battery(choices, given.drain, *energies, given.rate, given.recharges)
+        charging = given.rate, -1 if given.charger is None else given.charger, given.recharges
+        return _kernel.Battery(choices, given.drain, *energies, *charging)
 
     return [
         _kernel.Robot(

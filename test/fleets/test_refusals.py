@@ -30,6 +30,13 @@ def test_a_site_beyond_the_battery_is_named_with_the_energy(recharge):
     assert figures(error) >= {80, 71}
 
 
+@pytest.mark.parametrize(("options", "place"), [({"recharge": False}, {}), ({}, {"at": "s0"})])
+def test_a_flat_robot_that_cannot_charge_does_not_move_even_for_free(options, place):
+    flat = {"battery": 10, "reserve": 5, "charge": 2, "energy_per_metre": 0}
+    error = refusal(NoPlanError, alone(CHAIN, options, **flat, **place))
+    assert error.code == ErrorCode.PROVED_IMPOSSIBLE
+
+
 def test_a_robot_that_cannot_get_home_is_named_with_the_energy():
     options = {"done_sites": ["s0", "s1"], "skip_unreachable": True}
     error = refusal(NoPlanError, alone(CHAIN, options, at="s1", battery=50, charge=13))

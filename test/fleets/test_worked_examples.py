@@ -62,6 +62,13 @@ def test_a_flat_robot_stays_in_its_depot_while_another_works():
     assert (flat.route, flat.lowest_charge, other.cost) == (("d0",), 2, 14)
 
 
+@pytest.mark.parametrize("place", [{}, {"at": "d0"}, {"at": "d1", "depot": "d0"}])
+def test_a_flat_robot_charges_first_even_if_driving_takes_no_energy(place):
+    flat = {"battery": 10, "reserve": 5, "charge": 2, "charging_power": 1, "energy_per_metre": 0}
+    (tour,) = replayed_plan(alone(layout(d0=0, s0=2, d1=4), **flat, **place)).tours
+    assert (tour.recharges, tour.time) == ((0,), 8 + 4)
+
+
 def test_sites_beyond_the_battery_or_the_edges_are_listed():
     site = layout([("s0", "d0"), ("d0", "s1")], s0=-4, d0=0, s1=3, s2=1)
     result = replayed_plan(alone(site, {"skip_unreachable": True}, battery=7))

@@ -70,6 +70,7 @@ struct Battery {
   double available = 0;  // at the start
   double arrears = 0;    // how far below the reserve it starts
   double rate = 0;       // the cost of charging one joule
+  int charger = -1;      // the depot that it is known to stand in
   bool recharges = false;
   const double* drain = nullptr;  // the energy of inspecting each stop
   std::vector<const Ways*> ways;  // the cheapest first, the most frugal last
@@ -103,14 +104,28 @@ class Charging {
     for (int site : sites) service += r.service[site];
     if (!(service < kInfinity)) return kInfinity;
     battery_ = r.battery;
+    int start = problem_.start(robot, depot);
+    Label first{0, battery_->available};
+    // Below its reserve a robot may not move, even where that takes no energy.
+    const bool flat = battery_->arrears > 0 && (start != depot || !sites.empty());
+    if (flat) {
+      if (start != depot) start = battery_->charger;
+      if (start < 0 || !battery_->recharges) return kInfinity;
+      first = {battery_->rate * (battery_->usable - first.left + battery_->arrears),
+               battery_->usable};
+    }
     for (main_ = 0; main_ < static_cast<int>(battery_->ways.size()); ++main_) {
       confined_ = false;
-      const Label end = walk(problem_.start(robot, depot), sites, depot);
+      const Label end = walk(first, start, sites, depot);
       if (end.cost < least) {
         least = end.cost;
         if (found) *found = trace(end.turn, sites);
       }
       if (!confined_ && least < kInfinity) break;
+    }
+    if (found && flat) {
+      found->stops.insert(found->stops.begin(), start);
+      found->ways.insert(found->ways.begin(), 0);
     }
     return least + service;
   }
@@ -119,7 +134,6 @@ class Charging {
   struct Label {
     double cost = kInfinity, left = 0;
     int turn = -1;  // its last one in `turns_`
-    bool charged = false;
   };
   // The site at `place` is reached by the ways `out`. If `first` is a depot, the robot drives there
   // before by the ways `in`, and charges in each depot up to `last`, along the ways `hops`.
@@ -145,14 +159,14 @@ class Charging {
     }
   }
 
-  Label walk(int start, const std::vector<int>& sites, int home) {
+  Label walk(Label first, int start, const std::vector<int>& sites, int home) {
     const Battery& battery = *battery_;
     const int count = sites.size();
     const auto stop = [&](int place) {
       return place < 0 ? start : place < count ? sites[place] : home;
     };
     const auto direct = [&](const Ways& by) {
-      Label end{0, battery.available};
+      Label end = first;
       for (int place = 0; place <= count; ++place) {
         end.cost += by.cost(stop(place - 1), stop(place));
         end.left -= by.energy(stop(place - 1), stop(place)) + battery.drain[stop(place)];
@@ -167,7 +181,7 @@ class Charging {
 
     // Of equally cheap tours this picks one that stops least often.
     toll_ = kRounding * frugal.cost + std::numeric_limits<double>::min();
-    labels_.assign(1, {0, battery.available});
+    labels_.assign(1, first);
     turns_.clear();
     const Ways& main = ways(main_);
     for (int place = 0; place <= count && !labels_.empty(); ++place) {
@@ -196,8 +210,7 @@ class Charging {
         return;
       }
       for (const Label& label : earlier_) {
-        offer({label.cost + cost, label.left - used, -1, label.charged},
-              {label.turn, place, choice});
+        offer({label.cost + cost, label.left - used}, {label.turn, place, choice});
       }
     });
   }
@@ -213,8 +226,7 @@ class Charging {
         const double way = ways(choice).cost(from, depot) + toll_;
         for (const Label& label : labels_) {
           if (label.left < used) break;
-          const double lacking =
-              battery.usable - label.left + used + (label.charged ? 0 : battery.arrears);
+          const double lacking = battery.usable - label.left + used;
           const double cost = label.cost + battery.rate * lacking + way;
           if (cost < best.cost) best = {cost, label.turn, choice};
         }
@@ -242,7 +254,7 @@ class Charging {
     for_ways(last, to, [&](int choice) {
       const double left = battery_->usable - ways(choice).energy(last, to) - battery_->drain[to];
       turn.out = choice;
-      offer({least + ways(choice).cost(last, to), left, -1, true}, turn);
+      offer({least + ways(choice).cost(last, to), left}, turn);
     });
   }
 
@@ -280,8 +292,8 @@ class Charging {
   const Problem& problem_;
   const Battery* battery_ = nullptr;
   int main_ = 0;
-  bool mixing_ = false;    // whether this leg may take either ways
-  bool confined_ = false;  // whether any leg of this walk might not
+  bool mixing_ = false;                  // whether this leg may take either ways
+  bool confined_ = false;                // whether any leg of this walk might not
   std::vector<Label> labels_, earlier_;  // by falling energy, and so by falling cost
   std::vector<Full> full_;
   std::vector<Turn> turns_;

@@ -46,11 +46,12 @@ PYBIND11_MODULE(_kernel, module) {
 
   py::class_<Battery>(module, "Battery")
       .def(py::init([](std::vector<const Ways*> ways, const Array& drain, double usable,
-                       double available, double arrears, double rate, bool recharges) {
-             return Battery{usable, available, arrears, rate, recharges, drain.data(), ways};
+                       double available, double arrears, double rate, int charger, bool recharges) {
+             return Battery{usable,  available, arrears,      rate,
+                            charger, recharges, drain.data(), ways};
            }),
            "ways"_a, "drain"_a.noconvert(), "usable"_a, "available"_a, "arrears"_a, "rate"_a,
-           "recharges"_a, py::keep_alive<1, 2>(), py::keep_alive<1, 3>());
+           "charger"_a, "recharges"_a, py::keep_alive<1, 2>(), py::keep_alive<1, 3>());
 
   py::class_<Robot>(module, "Robot")
       .def(py::init([](const Array& cost, double scale, const Array& service, int start,
