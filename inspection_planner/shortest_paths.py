@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,14 @@ _BATCH, _FEWEST_ROWS = 100_000, 8
 _UNCANCELLED = 1_000_000
 # So many stops make a cell. One with more arcs than this would open its cell to too many gates.
 _CELL, _MOST_ARCS = 64, 16
+
+
+class _Cell(NamedTuple):
+    """A stop's `gates`, its ways to them, and the stops that no way past a gate is cheaper to."""
+
+    gates: Ints
+    lengths: Floats
+    within: Ints
 
 
 class ShortestPaths:
@@ -50,7 +59,7 @@ class ShortestPaths:
             weights[laid][order], weights[laid]
         )
         inner = _inner_stops(sources, targets, vertices, stops)
-        self._gates: dict[int, tuple[Ints, Floats]] = {}
+        self._cells: dict[int, _Cell] = {}
         self.matrix: Floats = np.empty((rows, stops))
         self._previous = np.empty((rows, vertices), np.int16 if vertices < 2**15 else np.int32)
         for searched, kept in ((~inner[:rows], slice(None)), (inner, inner[sources])):
@@ -65,12 +74,9 @@ class ShortestPaths:
     def path(self, source: int, target: int) -> list[int]:
         """Return the vertices after `source` on the way to `target`."""
         beyond: list[int] = []
-        if source in self._gates:
-            gates, lengths = self._gates[source]
-            ways = self.matrix[gates, target] + lengths
-            if source != target and ways.min() == self.matrix[source, target]:
-                gate = int(gates[ways.argmin()])
-                beyond, target = self.path(gate, target), gate
+        if (cell := self._cells.get(source)) and target not in cell.within:
+            gate = int(cell.gates[(self.matrix[cell.gates, target] + cell.lengths).argmin()])
+            beyond, target = self.path(gate, target), gate
         backward = []
         while target != source:
             backward.append(target)
@@ -97,11 +103,11 @@ class ShortestPaths:
                 sums += sums[back]
                 back = further
             totals[some] = sums.reshape(previous.shape)[:, : len(stops)]
-        for stop, (gates, lengths) in self._gates.items():
-            ways = self.matrix[gates] + lengths[:, None]
-            gate, beyond = gates[ways.argmin(axis=0)], ways.min(axis=0) == self.matrix[stop]
-            np.copyto(totals[stop], totals[stop, gate] + totals[gate, stops], where=beyond)
-            totals[stop, stop] = 0.0
+        for stop, (gates, lengths, within) in self._cells.items():
+            gate = gates[(self.matrix[gates] + lengths[:, None]).argmin(axis=0)]
+            row = totals[stop, gate] + totals[gate, stops]
+            row[within] = totals[stop, within]
+            totals[stop] = row
         totals[np.isinf(self.matrix)] = np.inf
         return totals
 
@@ -110,10 +116,11 @@ class ShortestPaths:
         row = self.matrix[stop]
         reached = np.flatnonzero(row < np.inf)
         if len(gates := reached[~inner[reached]]):
-            self._gates[stop] = gates, row[gates]
             ways = self.matrix[gates]
             ways += row[gates, None]
-            np.minimum(row, ways.min(axis=0), out=row)
+            least = ways.min(axis=0)
+            self._cells[stop] = _Cell(gates, row[gates], reached[row[reached] <= least[reached]])
+            np.minimum(row, least, out=row)
 
     def _batches(self, origins: Ints) -> Iterator[Ints]:
         rows = max(_FEWEST_ROWS, _BATCH // self._vertices)

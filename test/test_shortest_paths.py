@@ -31,7 +31,7 @@ def check(arcs, vertices, stops, sources):
                 assert totals[source, target] == np.inf
                 continue
             route = [source, *paths.path(source, target)]
-            assert route[-1] == target
+            assert route.index(target) == len(route) - 1
             assert sum(arcs[arc] for arc in pairwise(route)) == least[target]
             assert totals[source, target] == sum(
                 (a * vertices + b) ** 2 for a, b in pairwise(route)
@@ -47,6 +47,10 @@ def test_costs_and_paths_with_ties_zeros_junctions_and_one_way_arcs(arcs, stops,
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(shortest_paths, "_CELL", cell)
         check(arcs, VERTICES, stops, range(stops))
+
+
+def test_a_way_does_not_pass_its_end_for_a_gate_that_costs_nothing():
+    check({(0, 1): 1, (1, 2): 0, (2, 1): 0, (2, 3): 1}, 4, 3, [0])
 
 
 @pytest.mark.parametrize("seed", range(3))
