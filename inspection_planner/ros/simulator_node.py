@@ -30,6 +30,8 @@ SETTINGS = SCENARIO | {
 }
 # Wall seconds: the wait for a follower's answer, and the most that lost time is made up for.
 _PATIENCE, _CATCH_UP = 10.0, 0.05
+# Readings kept for a recorder that falls behind. By default a thousand are sent each wall second.
+_BACKLOG = 5000
 
 
 @dataclass
@@ -62,7 +64,7 @@ class SimulatorNode(ProgramNode):
         for tour in scenario.placement.tours:
             name = tour.robot
             metres = values["fail_at"] * tour.length if name == failing else float("inf")
-            publisher = self.create_publisher(Odometry, odometry_topic(name), 100)
+            publisher = self.create_publisher(Odometry, odometry_topic(name), _BACKLOG)
             self._bodies[name] = body = _Body(Pose(tour.start), publisher, metres)
             body.odometry.header.frame_id = scenario.graph.frame_id
             body.odometry.child_frame_id = f"{name}/base_link"

@@ -35,7 +35,11 @@ class Run(contextlib.ExitStack):
         }
 
     def __enter__(self):
-        for name in self._programs:
+        simulator, *others = self._programs
+        self.start(simulator)
+        # Odometry is not latched, and a judge that is discovered late would miss the first sites.
+        self.peer.spin_until(lambda: all(self.judge.tracks.values()))
+        for name in others:
             self.start(name)
         return self
 

@@ -70,6 +70,11 @@ class Judge:
         sites = self.graph.sites
         gaps = {robot: np.diff(self.track(robot)[:, 0]).max() for robot in self.tracks}
         assert max(gaps.values()) < 0.5, f"the judge has missed odometry: {gaps}"
+        starts = {
+            tour.robot: self.graph.vertex(tour.depot).position for tour in self.plans[0].tours
+        }
+        late = [r for r, start in starts.items() if _distances(self.track(r), start)[0] > TOLERANCE]
+        assert not late, f"the judge has missed the start of {late}"
         missed = [s.name for s in sites if self.nearest(s.position) > TOLERANCE]
         assert not missed, f"not reached: {missed}"
         short = {s.name: t for s in sites if (t := self.stay(s.position)) < s.inspection_time}
