@@ -86,6 +86,10 @@ def test_with_nothing_changed_sites_move_only_for_a_gain(kind):
     kept = 0
     for seed, mission, first in larger(kind, 16):
         second = replayed_plan(mission, previous=first, seed=1)
+        # To fit in a site that was skipped is a gain too, and may take longer.
+        assert len(second.skipped_sites) <= len(first.skipped_sites), f"seed {seed}"
+        if len(second.skipped_sites) < len(first.skipped_sites):
+            continue
         assert not above(second.max_cost, first.max_cost), f"seed {seed}"
         totals = [sum(tour.cost for tour in result.tours) for result in (first, second)]
         if not above(first.max_cost, second.max_cost) and not above(*totals):
