@@ -35,12 +35,19 @@ class Run(contextlib.ExitStack):
         }
 
     def __enter__(self):
-        simulator, *others = self._programs
-        self.start(simulator)
-        # Odometry is not latched, and a judge that is discovered late would miss the first sites.
-        self.peer.spin_until(lambda: all(self.judge.tracks.values()))
-        for name in others:
-            self.start(name)
+        # Discovery can take as long as a mission, which does not begin without the followers.
+        followers = [name for name, p in self._programs.items() if p.executable == "follower_node"]
+        try:
+            for name in self._programs.keys() - followers:
+                self.start(name)
+            self.peer.spin_until(self.judge.is_connected)
+            self.peer.client(srv.BlockEdge, "block_edge")
+            for name in followers:
+                self.start(name)
+            self.peer.spin_until(lambda: self.judge.plans)
+        except BaseException:
+            self.close()
+            raise
         return self
 
     def start(self, name):

@@ -22,11 +22,16 @@ class Judge:
         self.tracks = {robot: [] for robot in robots}
         self.reports = {robot: [] for robot in robots}
         subscribe = peer.node.create_subscription
-        subscribe(msg.Plan, "plan", self.plans.append, _LATCHED)
+        self._planner = subscribe(msg.Plan, "plan", self.plans.append, _LATCHED)
         subscribe(msg.MissionStatus, "mission", lambda m: setattr(self, "mission", m), _LATCHED)
         for robot, track in self.tracks.items():
             _record(peer.node, f"{robot}/odom", track)
             subscribe(msg.RobotStatus, f"{robot}/status", self.reports[robot].append, _LATCHED)
+
+    def is_connected(self):
+        """Whether it hears the simulator, the monitor and the planner."""
+        heard = all(self.tracks.values()) and self.mission.state
+        return bool(heard and self._planner.get_publisher_count())
 
     def track(self, robot):
         return np.array(self.tracks[robot])

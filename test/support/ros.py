@@ -111,13 +111,17 @@ class Peer:
     def spin_until(self, condition):
         wait_for(condition, lambda: self._executor.spin_once(timeout_sec=0.05))
 
-    def send(self, kind, service, request):
+    def client(self, kind, service):
+        """Return a client, once the service is there."""
         if service not in self._clients:
             self._clients[service] = self.node.create_client(
                 kind, service, qos_profile=QoSProfile(depth=100)
             )
         self.spin_until(self._clients[service].service_is_ready)
-        return self._clients[service].call_async(request)
+        return self._clients[service]
+
+    def send(self, kind, service, request):
+        return self.client(kind, service).call_async(request)
 
     def send_goal(self, kind, action, goal, on_feedback=None):
         """Return the goal's handle, once the server has answered."""
