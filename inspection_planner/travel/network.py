@@ -195,7 +195,8 @@ def _near_together(points: Sequence[Sequence[float]] | Floats) -> list[int]:
 def _fingerprint(weights: Floats) -> bytes:
     """Return what weights in proportion almost always share, and others seldom."""
     finite = weights[np.isfinite(weights)]
-    moment = finite @ np.arange(len(finite)) / (finite.sum() or 1.0)
+    # A matrix product would leave the threads of BLAS spinning on the cores that the search needs.
+    moment = (finite * np.arange(len(finite))).sum() / (finite.sum() or 1.0)
     return np.array([moment, len(finite)], np.float32).tobytes()
 
 
