@@ -43,8 +43,11 @@ def improve(
     """Fit the cover to the real robots, then shorten its longest tour and raise the bound."""
     if on_progress is not None and (deadline := problem.options.deadline):
         budget.on_poll = lambda: on_progress(Progress(deadline, 0.0, budget.elapsed, budget.used))
-    penalty, moves, initial, most = initial_solution(problem, cover, budget)
-    incumbent = Incumbent(initial, fleet_bound(penalty.original), clock=lambda: budget.used)
+    initial = initial_solution(problem, cover, budget)
+    penalty, moves = initial.penalty, initial.moves
+    incumbent = Incumbent(
+        initial.solution, fleet_bound(penalty.original), clock=lambda: budget.used
+    )
     if on_progress is not None:
         budget.on_poll = lambda: on_progress(
             Progress(penalty.longest(incumbent.best), incumbent.bound, budget.elapsed, budget.used)
@@ -52,5 +55,6 @@ def improve(
     if problem.options.improve:
         search(moves, incumbent)
     itineraries = [moves.itinerary(*pair) for pair in enumerate(incumbent.best)]
-    costs, first = penalty.costs(incumbent.best), penalty.longest(initial)
-    return Result(penalty.original, itineraries, costs, incumbent.bound, first, most, moves)
+    costs, first = penalty.costs(incumbent.best), penalty.longest(initial.solution)
+    bound, most = incumbent.bound, initial.priority_bound
+    return Result(penalty.original, itineraries, costs, bound, first, most, moves)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 import threading
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from inspection_planner.model.checks import contrasted
 from inspection_planner.model.costs import Cycle
@@ -20,13 +21,18 @@ from inspection_planner.search.reassignment import ReassignmentPenalty
 from inspection_planner.search.selection import select
 
 
-def initial_solution(
-    problem: Problem, cover: Sequence[Cycle], budget: Budget
-) -> tuple[ReassignmentPenalty, Moves, Solution, float]:
-    """Return the first solution and the moves on it. Tasks that do not fit may be skipped.
+@dataclass(frozen=True)
+class Initial:
+    """Where the search starts. No plan has more than `priority_bound`, which needs a deadline."""
 
-    The last is the most priority that any plan has under a deadline, and 0 without one.
-    """
+    penalty: ReassignmentPenalty
+    moves: Moves
+    solution: Solution
+    priority_bound: float
+
+
+def initial_solution(problem: Problem, cover: Sequence[Cycle], budget: Budget) -> Initial:
+    """Return the first solution and the moves on it. Tasks that do not fit may be skipped."""
     options, cancel = problem.options, budget.cancel
     draws = random.Random(int(options.seed))
     penalty = ReassignmentPenalty(problem)
@@ -51,7 +57,7 @@ def initial_solution(
             for tour, own in zip(solution, kept, strict=True)
         ]
         solution = completed(moves, draft)
-    return penalty, moves, solution, most
+    return Initial(penalty, moves, solution, most)
 
 
 def _refusal(tasks: str, share: float, cancel: threading.Event | None) -> NoPlanError:
