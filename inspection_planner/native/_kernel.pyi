@@ -42,7 +42,12 @@ class Stops:
 
 class Ways:
     def __init__(
-        self, tables: Sequence[tuple[Metric, float]], depots: int, usable: float, rate: float
+        self,
+        tables: Sequence[tuple[Metric, float]],
+        depots: int,
+        stops: int,
+        usable: float,
+        rate: float,
     ) -> None:
         """The least cost and energy, and what the ways of each take of the other."""
     def way(self, source: int, target: int, choice: int) -> tuple[float, float]: ...

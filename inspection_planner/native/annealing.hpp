@@ -95,7 +95,17 @@ class Annealer {
     }
   }
 
-  bool within(double limit) { return tours_.settle() && objective_.rise() <= limit; }
+  // Finds the recharges, and tells whether the objective rose by at most `limit` with them.
+  bool within(double limit) {
+    if (problem_.batteries) {
+      for (const auto& [robot, before] : tours_.changed()) {
+        // A limit can spare labels from thinning, and a tour at the deadline must be found again.
+        const double most = objective_.selects() ? kInfinity : objective_.most(robot, limit);
+        if (!tours_.settle(robot, most)) return false;
+      }
+    }
+    return objective_.rise() <= limit;
+  }
 
   std::pair<double, double> standing() const {
     // Single precision hides how the sum was rounded.
@@ -126,6 +136,7 @@ class Annealer {
     int centre = next_centre(), second = -1;
     const double limit = objective_.rise_for(-temperature * std::log(random_.unit()));
     const double kind = random_.unit();
+    if (problem_.batteries) tours_.severity = kMostSeverity * random_.unit();
     const double size = 10.0 + tasks_.size() / robots_.size();
     if (tours_[centre].robot < 0 && kind < kVentureRate / size) {
       const int robot = random_.pick(robots_);
@@ -167,8 +178,9 @@ class Annealer {
     if (second >= 0 && objective_.rise() <= limit) return within(limit);
     repair_.ruin(second >= 0 && random_.chance(0.5) ? second : centre);
     if (objective_.selects()) repair_.invite(centre, 1 + random_.below(kMostInvited));
-    // With batteries a repair goes on to its end, as it may yet save a recharge.
-    return repair_.recreate(problem_.batteries ? kInfinity : limit) && within(limit);
+    // With its recharges placed anew, a repair that looks worse may yet be better.
+    const bool patient = problem_.batteries && random_.chance(kPatientTasks / tasks_.size());
+    return repair_.recreate(patient ? kInfinity : limit) && within(limit);
   }
 
   const Problem& problem_;

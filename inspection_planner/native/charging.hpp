@@ -18,14 +18,15 @@ struct Itinerary {
 };
 
 // A dynamic program along the tour. A label is a way to get this far; one that costs more and has
-// no more energy left than another is dropped.
+// no more energy left than another is dropped, and so is one that cannot end within the limit.
 class Charging {
  public:
   explicit Charging(const Problem& problem) : problem_(problem) {}
 
-  // Infinite if the battery does not last.
-  double cost(int robot, int depot, const std::vector<int>& tasks, Itinerary* found = nullptr) {
-    robot_ = &problem_.robots[robot], battery_ = robot_->battery;
+  // Infinite if the battery does not last. It may be so too if it would be above `most`.
+  double cost(int robot, int depot, const std::vector<int>& tasks, double most = kInfinity,
+              Itinerary* found = nullptr) {
+    robot_ = &problem_.robots[robot], battery_ = robot_->battery, most_ = most;
     const double cheapest = orient(problem_, robot, depot, tasks, turned_);
     if (found)
       *found = {tasks, {turned_.begin(), turned_.end()}, std::vector<int>(tasks.size() + 1)};
@@ -79,7 +80,33 @@ class Charging {
     return used + cheapest(at, home);
   }
 
+  // Finds the least cost and the least energy from the end of each task to the end of the tour.
+  void look_ahead(const std::vector<int>& tasks, int home) {
+    rests_.assign(tasks.size() + 1, {Way{0, 0}, Way{0, 0}});
+    for (int place = tasks.size(), next = home; most_ < kInfinity && place-- > 0;) {
+      for (int side = 0; side < problem_.directions(tasks[place]); ++side) {
+        const int from = problem_.exit(tasks[place], side);
+        Way& least = rests_[place][side] = {};
+        for (int turned = 0; turned < problem_.directions(next); ++turned) {
+          const int to = problem_.entry(next, turned);
+          const Way& rest = rests_[place + 1][turned];
+          const double cost = robot_->cost(from, to) + robot_->service(next, turned);
+          const double used = battery_->ways->energy(from, to) + battery_->drain(next, turned);
+          least.cost = std::min(least.cost, cost + rest.cost);
+          least.energy = std::min(least.energy, used + rest.energy);
+        }
+      }
+      next = tasks[place];
+    }
+  }
+
+  // What it lacks for the rest of the tour must be charged.
+  bool hopeless(double cost, double left) const {
+    return cost + rest_.cost + battery_->rate * std::max(0.0, rest_.energy - left) > most_;
+  }
+
   Label walk(Label first, int start, const std::vector<int>& tasks, int home) {
+    look_ahead(tasks, home);
     const int count = tasks.size();
     int at[2] = {start, start};
     labels_[0].assign(1, first), labels_[1].clear(), turns_.clear();
@@ -96,6 +123,7 @@ class Charging {
         const int to = problem_.entry(stop, turned);
         const Way work{robot_->service(stop, turned), battery_->drain(stop, turned)};
         const Turn plain{-1, place, turned, 0};
+        rest_ = rests_[place][turned];
         for (int side : {0, 1}) drive_on(labels_[side], at[side], to, work, plain, next);
         if (!full_.empty()) set_out(to, work, plain, place == count, next);
         while (next.size() > kMostLabels) thin(next);
@@ -116,6 +144,7 @@ class Charging {
       for (const Label& label : labels) {
         if (!(label.left >= used && cost < kInfinity)) break;
         const Label moved{label.cost + cost, label.left - used, turn.before = label.turn};
+        if (hopeless(moved.cost, moved.left)) continue;
         usual ? next.push_back(moved) : offer(moved, turn, next);
       }
     });
@@ -137,9 +166,12 @@ class Charging {
 
   // Offers the labels that come to a task from a charge.
   void set_out(int to, Way work, Turn turn, bool home, Labels& next) {
+    double soonest = kInfinity;
+    for (const Full& full : full_) soonest = std::min(soonest, full.cost);
     for (const Spur& spur : battery_->ways->spurs(to, true)) {
       const double left = battery_->usable - spur.energy - work.energy;
       if (!(left >= 0) || (home && spur.depot == to)) continue;
+      if (hopeless(soonest + spur.cost + work.cost, left)) continue;
       double least = kInfinity;
       for (const Full& full : full_) {
         double cost = full.cost;
@@ -156,7 +188,7 @@ class Charging {
 
   // Keeps a label that `turn` leads to, unless another is no worse.
   void offer(Label label, const Turn& turn, Labels& labels) {
-    if (!(label.cost < kInfinity)) return;
+    if (!(label.cost < kInfinity) || hopeless(label.cost, label.left)) return;
     auto place = labels.begin();
     for (; place != labels.end() && place->left >= label.left; ++place) {
       if (place->cost <= label.cost) return;
@@ -201,7 +233,9 @@ class Charging {
   Labels labels_[2], next_[2];  // by the direction of the last task
   std::vector<Full> full_;
   std::vector<Turn> turns_;
-  double toll_ = 0;
+  std::vector<std::array<Way, 2>> rests_;  // by place and direction
+  Way rest_;                               // after the task that labels are being taken to
+  double toll_ = 0, most_ = kInfinity;
 };
 
 inline Tour make_tour(const Problem& problem, int robot, int depot, std::vector<int> tasks) {
@@ -211,7 +245,7 @@ inline Tour make_tour(const Problem& problem, int robot, int depot, std::vector<
 
 inline Itinerary itinerary(const Problem& problem, int robot, const Tour& tour) {
   Itinerary found;
-  Charging(problem).cost(robot, tour.depot, tour.tasks, &found);
+  Charging(problem).cost(robot, tour.depot, tour.tasks, kInfinity, &found);
   return found;
 }
 

@@ -42,11 +42,12 @@ PYBIND11_MODULE(_kernel, module) {
   });
 
   py::class_<Ways>(module, "Ways")
-      .def(py::init([](std::array<Scaled, 4> tables, int depots, double usable, double rate) {
-             return new Ways(costs(tables[0]), costs(tables[1]), costs(tables[2]), costs(tables[3]),
-                             depots, usable, rate);
-           }),
-           "tables"_a, "depots"_a, "usable"_a, "rate"_a, py::keep_alive<1, 2>())
+      .def(py::init(
+               [](std::array<Scaled, 4> tables, int depots, int stops, double usable, double rate) {
+                 return new Ways(costs(tables[0]), costs(tables[1]), costs(tables[2]),
+                                 costs(tables[3]), depots, stops, usable, rate);
+               }),
+           "tables"_a, "depots"_a, "stops"_a, "usable"_a, "rate"_a, py::keep_alive<1, 2>())
       .def(
           "way",
           [](const Ways& ways, int from, int to, int choice) {

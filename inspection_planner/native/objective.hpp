@@ -53,6 +53,12 @@ class Objective {
     return rise;
   }
 
+  // The cost of one changed tour at which rise() is `limit`.
+  double most(int robot, double limit) const {
+    const double room = term(tours_.tour(robot).cost) + limit - rise();
+    return room >= 0 ? std::pow(room, 1 / power_) / per_longest_ : -1;
+  }
+
   // The rise at which value() has grown by `allowance`.
   double rise_for(double allowance) const {
     if (sharpness_ == 0) return allowance * per_longest_;

@@ -22,7 +22,7 @@ class Rewiring {
     const int one = tours_[a].robot, two = tours_[b].robot;
     const bool a_back = random_.chance(0.5);
     const bool b_back = one == two || random_.chance(0.5) ? a_back : !a_back;
-    const int a2 = step(a, a_back), b2 = step(b, b_back);
+    const int a2 = tours_.step(a, a_back), b2 = tours_.step(b, b_back);
     if (a2 == b || b2 == a || (one == two && !hopeful)) return -1;
     const Costs& cost = problem_.robots[one].cost;
     const double joined = cost(end(a, a_back), end(b, b_back));
@@ -78,10 +78,6 @@ class Rewiring {
   }
 
  private:
-  int step(int node, bool backward) const {
-    return backward ? tours_[node].prev : tours_[node].next;
-  }
-
   // The vertex at which a node is left, or entered if `backward`. No way leads to where a robot
   // starts, so its depot stands in for that.
   int end(int node, bool backward) const {
@@ -98,7 +94,7 @@ class Rewiring {
 
   std::vector<int> tasks_of(int robot) const {
     std::vector<int> tasks;
-    tours_.collect(tours_[tours_.head(robot)].next, false, tasks);
+    tours_.collect(tours_.step(tours_.head(robot)), false, tasks);
     return tasks;
   }
 
@@ -123,7 +119,8 @@ class Rewiring {
     };
     const int one = tours_[a].robot, two = tours_[b].robot;
     const std::vector<int> first = spliced(a, !a_back, b, !b_back);
-    const std::vector<int> second = spliced(step(b, b_back), b_back, step(a, a_back), a_back);
+    const int a2 = tours_.step(a, a_back), b2 = tours_.step(b, b_back);
+    const std::vector<int> second = spliced(b2, b_back, a2, a_back);
     tours_.assign(one, tours_.tour(one).depot, first);
     tours_.assign(two, tours_.tour(two).depot, second);
   }

@@ -19,7 +19,7 @@ class RuinRecreate {
   }
 
   void empty(int robot) {
-    while (tours_.tour(robot).size > 0) take_out(tours_[tours_.head(robot)].next);
+    while (tours_.tour(robot).size > 0) take_out(tours_.step(tours_.head(robot)));
   }
 
   // A long leg passes tasks that are nowhere near its ends, so the longest are kept in a list...
@@ -95,9 +95,8 @@ class RuinRecreate {
     const int size = tours_.tour(robot).size,
               count = random_.chance(0.3) ? size : random_.below(size + 1);
     int node = tours_.head(robot);
-    for (int skipped = random_.below(size - count + 1); skipped > 0; --skipped)
-      node = tours_[node].next;
-    for (int i = 0; i < count; ++i) take_out(tours_[node].next);
+    for (int left = random_.below(size - count + 1); left > 0; --left) node = tours_.step(node);
+    for (int i = 0; i < count; ++i) take_out(tours_.step(node));
     best_ = {}, skip_ = 0;
     offer_tour(task, robot);
     return take_best(task);
@@ -223,25 +222,25 @@ class RuinRecreate {
   void offer(int task, int behind) {
     const int robot = tours_[behind].robot;
     for (int turned = 0; turned < problem_.directions(task); ++turned) {
-      const double extra =
-          detour(problem_.entry(task, turned), problem_.exit(task, turned), behind) +
-          problem_.robots[robot].service(task, turned);
-      if (promising(robot, extra) && fits(task, turned, behind, extra) && !random_.chance(skip_)) {
+      double extra = detour(problem_.entry(task, turned), problem_.exit(task, turned), behind) +
+                     problem_.robots[robot].service(task, turned);
+      if (!promising(robot, extra)) continue;
+      if (problem_.robots[robot].battery) {
+        if (!promising(robot, extra += charging(task, turned, behind))) continue;
+      }
+      if (tours_.tour(robot).cost + extra <= objective_.cap() && !random_.chance(skip_)) {
         best_ = {behind, robot, turned > 0, extra, score(robot, extra)};
       }
     }
   }
 
-  // False if the tour would pass the cap, or the robot's only charge would not last.
-  bool fits(int task, bool turned, int behind, double extra) const {
+  // About what the task adds in recharges. Infinite if the robot's only charge would not last.
+  double charging(int task, bool turned, int behind) const {
     const LinkedTours::Node& before = tours_[behind];
-    const LinkedTours::Summary& tour = tours_.tour(before.robot);
-    const Battery* battery = problem_.robots[before.robot].battery;
-    if (tour.cost + extra > objective_.cap()) return false;
-    if (!battery || battery->recharges) return true;
-    const int to = tours_[before.next].entry;
-    return tour.energy + tours_.energy_between(*battery, before.exit, task, turned, to) <=
-           battery->available;
+    const double energy = tours_.energy_between(before, task, turned, tours_[before.next]);
+    const bool may = problem_.robots[before.robot].battery->recharges;
+    if (may ? !(energy < kInfinity) : !(energy <= tours_.spare(before))) return kInfinity;
+    return tours_.charging_cost(before, energy);
   }
 
   double score(int robot, double extra) const {

@@ -28,8 +28,10 @@ constexpr double kRehouseRate = 0.2, kReorientRate = 0.5;  // over the tasks of 
 // Batteries
 constexpr unsigned kDepotsTried = 4;  // for a recharge, of those nearest to each end of a leg
 constexpr unsigned kMostLabels = 24;  // ways to get as far along a tour
-constexpr int kWayLabels = 200'000;   // over the vertices: the most in one search for other ways
+constexpr int kWayLabels = 200'000;   // over the stops: the most in one search for other ways
 constexpr int kFewestWayLabels = 40;
+constexpr double kMostSeverity = 2;  // what a joule overdrawn costs, in the tour's cost for a joule
+constexpr double kPatientTasks = 6;  // over the tasks: that a repair is settled however it looks
 
 // Under a deadline
 constexpr int kMostInvited = 8;       // tasks in no tour that one repair tries to fit in

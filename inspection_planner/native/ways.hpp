@@ -25,13 +25,14 @@ class Ways {
   static constexpr int kCheapest = 0, kMostFrugal = -1;
 
   // `cost` and `energy` are the least; the other two are what the ways of each take of the other.
-  Ways(Costs cost, Costs energy, Costs cheapest_energy, Costs frugal_cost, int depots,
+  Ways(Costs cost, Costs energy, Costs cheapest_energy, Costs frugal_cost, int depots, int stops,
        double usable, double rate)
       : cost(cost),
         energy(energy),
         cheapest_energy(cheapest_energy),
         frugal_cost_(frugal_cost),
         depots_(depots),
+        most_labels_(std::max(kFewestWayLabels, kWayLabels / stops)),
         usable_(usable),
         rate_(rate),
         spurs_(2 * cost.metric->vertices),
@@ -151,8 +152,7 @@ class Ways {
     std::unordered_map<int, double> least;
     Heap<std::tuple<double, double, int>> open;
     std::vector<Detour> found;
-    const std::size_t most = std::max(kFewestWayLabels, kWayLabels / costs.graph.vertices);
-    for (open.emplace(0, 0, 0); !open.empty() && labels.size() < most;) {
+    for (open.emplace(0, 0, 0); !open.empty() && labels.size() < most_labels_;) {
       const auto [_, needed, number] = open.top();
       open.pop();
       const Label label = labels[number];
@@ -182,6 +182,7 @@ class Ways {
 
   const Costs frugal_cost_;
   const int depots_;
+  const std::size_t most_labels_;
   const double usable_, rate_;
   mutable std::vector<std::vector<Spur>> spurs_;
   mutable std::vector<std::atomic<bool>> has_spurs_;

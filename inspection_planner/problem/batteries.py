@@ -76,7 +76,8 @@ class Batteries:
             self._priced[profile] = priced
         if (kind := (profile, usable, rate)) not in self._ways:
             tables = (table.scaled for table in (cost, least, *self._priced[profile]))
-            self._ways[kind] = _kernel.Ways(list(tables), network.depots, usable, rate)
+            counts = network.depots, network.stops
+            self._ways[kind] = _kernel.Ways(list(tables), *counts, usable, rate)
         place = None if robot.vertex is None else network.index[robot.vertex]
         drain, surcharge = split_work(work)
         return Battery(

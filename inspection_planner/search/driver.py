@@ -17,6 +17,8 @@ from inspection_planner.search.sweep import sweep_solution
 # Edges offer many ways of one cost, so there it can be cooler and goes on gaining for longer.
 _IN_STRAIGHT_LINES = 0.15, Temperature(hot=3.0, cold=0.08, soft=3, sharp=8)
 _ON_EDGES = 1.0, Temperature(hot=1.5, cold=0.15, soft=3, sharp=8)
+# With batteries steps are slower, and a recharge is a higher barrier than a leg.
+_WITH_BATTERIES = 20.0, Temperature(hot=5.0, cold=0.3, soft=3, sharp=8)
 _POPULATION = Temperature(hot=2.0, cold=0.06, soft=3, sharp=7)
 _TIDYING = Temperature(hot=0.4, cold=0.05, soft=0, sharp=0)
 
@@ -73,6 +75,8 @@ def _improve(moves: Moves, incumbent: Incumbent, share: float) -> list[Solution]
         incumbent.offer(swept := moves.polish(swept, 0))
         starts = sorted([swept, *starts], key=longest)
     need, temperature = _IN_STRAIGHT_LINES if moves.problem.mission.straight else _ON_EDGES
+    if any(robot.battery for robot in moves.problem.robots):
+        need, temperature = _WITH_BATTERIES
     steps = share * budget.steps_left * budget.threads
     population_part = left - need * moves.tasks**2 / max(1.0, steps)
     if population.runs(moves, share * population_part) < 2:

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from inspection_planner import Robot, size_fleet
+from inspection_planner import Robot, plan, size_fleet
 from inspection_planner.formats.site_file import graph_from_data
 from support.fleets import held_to_exact
 from support.mission import Mission
@@ -30,6 +30,17 @@ MIDDLE_WAY = layout(
 def test_a_leg_takes_a_way_between_the_fastest_and_the_most_frugal(recharge):
     (tour,) = held_to_exact(alone(MIDDLE_WAY, {"battery": 100, "recharge": recharge})).plan.tours
     assert (tour.time, tour.route) == (24, ("d0", "j1", "s0", "j1", "d0"))
+
+
+def test_junctions_do_not_narrow_the_search_for_a_middle_way():
+    chain = ["j1", *(f"j1_{number}" for number in range(100)), "s0"]
+    dead_end = ["j2", *(f"j2_{number}" for number in range(6000))]
+    edges = [one for one in MIDDLE_WAY["edges"] if (one["source"], one["target"]) != ("j1", "s0")]
+    edges += [edge(*ends, time=6 / 101, energy=20 / 101) for ends in pairwise(chain)]
+    places = {name: (x, 2) for x, name in enumerate([*_HALVES, *chain[1:-1], *dead_end[1:]])}
+    graph = graph_from_data(layout([*edges, *pairwise(dead_end)], d0=0, s0=10, **places))
+    result = plan(graph, [Robot(battery=100)], iterations=100, threads=1)
+    assert result.max_cost == pytest.approx(24)
 
 
 def test_the_middle_way_meets_a_deadline():
