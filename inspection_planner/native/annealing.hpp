@@ -127,7 +127,15 @@ class Annealer {
       const int near = random_.pick(problem_.stops.nearest[centre_]);
       if (tours_[near].robot >= 0 || objective_.selects()) return centre_ = near;
     }
-    repair_.move_to(centre_ = random_.pick(tasks_));
+    centre_ = random_.pick(tasks_);
+    // Neighbours whose charges are used up seldom take a task, so long tours get more tries.
+    if (problem_.batteries && !objective_.selects() && random_.chance(kFocusChance)) {
+      const auto cost = [&](int task) { return tours_.tour(tours_[task].robot).cost; };
+      for (int draw = 1; draw < kFocusDraws; ++draw) {
+        if (const int rival = random_.pick(tasks_); cost(rival) > cost(centre_)) centre_ = rival;
+      }
+    }
+    repair_.move_to(centre_);
     return centre_;
   }
 

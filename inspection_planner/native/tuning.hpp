@@ -32,6 +32,8 @@ constexpr int kWayLabels = 200'000;   // over the stops: the most in one search 
 constexpr int kFewestWayLabels = 40;
 constexpr double kMostSeverity = 2;  // what a joule overdrawn costs, in the tour's cost for a joule
 constexpr double kPatientTasks = 6;  // over the tasks: that a repair is settled however it looks
+constexpr double kFocusChance = 0.5;  // that an area is chosen for its long tour...
+constexpr int kFocusDraws = 5;        // ...among those of so many tasks
 
 // Under a deadline
 constexpr int kMostInvited = 8;       // tasks in no tour that one repair tries to fit in

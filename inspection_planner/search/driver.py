@@ -17,8 +17,9 @@ from inspection_planner.search.sweep import sweep_solution
 # Edges offer many ways of one cost, so there it can be cooler and goes on gaining for longer.
 _IN_STRAIGHT_LINES = 0.15, Temperature(hot=3.0, cold=0.08, soft=3, sharp=8)
 _ON_EDGES = 1.0, Temperature(hot=1.5, cold=0.15, soft=3, sharp=8)
-# With batteries steps are slower, and a recharge is a higher barrier than a leg.
-_WITH_BATTERIES = 20.0, Temperature(hot=5.0, cold=0.3, soft=3, sharp=8)
+# With batteries steps are slower, and a recharge is a higher barrier than a leg. Only a sharp
+# objective makes one tour take a recharge more to relieve another.
+_WITH_BATTERIES = 20.0, Temperature(hot=6.0, cold=0.4, soft=5, sharp=9)
 _POPULATION = Temperature(hot=2.0, cold=0.06, soft=3, sharp=7)
 _TIDYING = Temperature(hot=0.4, cold=0.05, soft=0, sharp=0)
 

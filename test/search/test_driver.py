@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from inspection_planner import plan, truss
+from inspection_planner import Robot, equal_robots, plan, truss
 from support.graphs import checked_plan, grid, line, scatter
 
 
@@ -67,6 +67,15 @@ def test_the_spare_robot_ends_in_the_depot_that_needs_it():
 
 def test_a_truss_with_its_many_equal_costs_is_planned_close_to_the_bound():
     assert checked_plan(truss("warren", sites=200, depots=2), 4, iterations=50_000).gap < 0.1
+
+
+def test_robots_that_recharge_end_close_together_whatever_the_seed():
+    graph = truss("howe", sites=300, depots=4)
+    fleet = equal_robots(7, Robot(battery=4000, charging_power=20, climb_energy_per_metre=30))
+    plans = [plan(graph, fleet, seed=seed, iterations=100_000, threads=1) for seed in range(3)]
+    assert all(tour.recharges for one in plans for tour in one.tours)
+    assert max(one.max_cost for one in plans) < 1.03 * min(one.max_cost for one in plans)
+    assert max(one.gap for one in plans) < 0.16
 
 
 def test_only_a_search_that_was_cut_short_says_that_more_time_would_pay():
