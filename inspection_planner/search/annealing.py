@@ -5,9 +5,10 @@ from __future__ import annotations
 from inspection_planner.search.incumbent import Incumbent
 from inspection_planner.search.moves import Moves, Solution, Temperature
 
-# After each round the threads take other tours, so that every two neighbours meet.
-_ROUNDS = 20
-_ROUNDS_A_POLISH = 4
+# After each round the threads take other tours, so that every two neighbours meet. Work passes
+# between the threads' tours only then: with few rounds, they end less even than one thread's.
+_ROUNDS = 60
+_ROUNDS_A_POLISH = 12
 
 
 def anneal(

@@ -83,3 +83,13 @@ def test_only_a_search_that_was_cut_short_says_that_more_time_would_pay():
     assert plan(graph, 8, iterations=200, threads=1).still_improving
     assert not plan(graph, 8, iterations=60_000, threads=1).still_improving
     assert not plan(graph, 8, improve=False).still_improving
+
+
+@pytest.mark.slow
+def test_two_threads_do_as_well_as_one_where_work_must_pass_along_a_few_long_tours():
+    graph = truss("warren", sites=4000, depots=1)
+    one, two = (
+        sum(plan(graph, 8, iterations=200_000, threads=n, seed=seed).max_cost for seed in range(3))
+        for n in (1, 2)
+    )
+    assert two < 1.002 * one
