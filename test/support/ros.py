@@ -11,9 +11,11 @@ from pathlib import Path
 import rclpy
 from ament_index_python import get_package_prefix
 from rclpy.action import ActionClient
+from rclpy.action.client import ClientGoalHandle
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.signals import SignalHandlerOptions
+from unique_identifier_msgs.msg import UUID
 
 from inspection_planner import truss
 
@@ -127,8 +129,16 @@ class Peer:
         """Return the goal's handle, once the server has answered."""
         if action not in self._actions:
             self._actions[action] = ActionClient(self.node, kind, action)
+            wait_for(lambda: self._answers(self._actions[action]))
         self.spin_until(self._actions[action].server_is_ready)
         return self.reply(self._actions[action].send_goal_async(goal, on_feedback))
+
+    def _answers(self, client):
+        """A server drops its replies until it has discovered the client in turn."""
+        asked = ClientGoalHandle(client, UUID(), None).get_result_async()
+        end = time.monotonic() + 0.5
+        self.spin_until(lambda: asked.done() or time.monotonic() > end)
+        return asked.done()
 
     def reply(self, future):
         self.spin_until(future.done)

@@ -2,11 +2,19 @@
 
 from __future__ import annotations
 
+import time
+import uuid
 from typing import Any, NamedTuple
 
 from action_msgs.msg import GoalStatus
 from rclpy.action import ActionClient
+from rclpy.action.client import ClientGoalHandle
 from rclpy.node import Node
+from unique_identifier_msgs.msg import UUID
+
+# A server that has only just met its client may drop the reply to a goal and yet work on it.
+# After so many seconds without a reply, the goal is followed up by its id.
+_REPLY_SECONDS = 2.0
 
 
 class Outcome(NamedTuple):
@@ -22,7 +30,9 @@ class Goals:
 
     def __init__(self, node: Node, kind: Any, name: str) -> None:
         self._client, self._name = ActionClient(node, kind, name), name
-        # The futures of the goal's handle, and then of its result.
+        self._handle: Any = None
+        self._reply_due, self._asked_early = 0.0, False
+        # The futures of the server's reply to the goal, and then of its result.
         self._sent: Any = None
         self._result: Any = None
         self.cancelling = False
@@ -34,18 +44,22 @@ class Goals:
 
     @property
     def accepted(self) -> bool:
-        """Whether the server is at work on the goal."""
-        return self._result is not None
+        """Whether the server has said that it is at work on the goal."""
+        return self._result is not None and self._sent.done() and self._sent.result().accepted
 
     def send(self, goal: Any) -> None:
         """Send a goal."""
-        self._sent, self._result = self._client.send_goal_async(goal), None
+        goal_id = UUID(uuid=list(uuid.uuid4().bytes))
+        self._handle = ClientGoalHandle(self._client, goal_id, None)
+        self._sent, self._result = self._client.send_goal_async(goal, goal_uuid=goal_id), None
+        self._reply_due = time.monotonic() + _REPLY_SECONDS
 
     def cancel(self) -> None:
         """Cancel the goal, if there is one, as soon as the server has taken it."""
         if self._sent is not None and not self.cancelling:
             self.cancelling = True
             self._sent.add_done_callback(_cancel)
+            self._cancel_by_id()
 
     def outcome(self) -> Outcome | None:
         """Return how the goal has ended, once. One that was cancelled here has no outcome."""
@@ -55,18 +69,27 @@ class Goals:
         return None if cancelled else outcome
 
     def _ending(self) -> Outcome | None:
+        if self._sent.done() and not self._sent.result().accepted:
+            return Outcome("the goal was rejected", rejected=True)
         if self._result is not None and self._result.done():
             reply = self._result.result()
-            ending = "cancelled" if reply.status == GoalStatus.STATUS_CANCELED else "aborted"
-            succeeded = reply.status == GoalStatus.STATUS_SUCCEEDED
-            return Outcome("" if succeeded else f"the goal was {ending}", reply.result)
+            unknown = reply.status == GoalStatus.STATUS_UNKNOWN
+            if not (unknown and self._asked_early) or (self.cancelling and not self._sent.done()):
+                ending = "cancelled" if reply.status == GoalStatus.STATUS_CANCELED else "aborted"
+                succeeded = reply.status == GoalStatus.STATUS_SUCCEEDED
+                return Outcome("" if succeeded else f"the goal was {ending}", reply.result)
+            # The server may still be making up its mind.
+            self._result, self._reply_due = None, time.monotonic() + _REPLY_SECONDS
         if not self._client.server_is_ready():
             return Outcome(f"{self._name} has gone")
-        if self._result is None and self._sent.done():
-            if not self._sent.result().accepted:
-                return Outcome("the goal was rejected", rejected=True)
-            self._result = self._sent.result().get_result_async()
+        if self._result is None and (self._sent.done() or time.monotonic() > self._reply_due):
+            self._result, self._asked_early = self._handle.get_result_async(), not self._sent.done()
+            self._cancel_by_id()
         return None
+
+    def _cancel_by_id(self) -> None:
+        if self.cancelling and self._result is not None and not self._sent.done():
+            self._handle.cancel_goal_async()
 
 
 def _cancel(sent: Any) -> None:
