@@ -120,7 +120,7 @@ class Annealer {
     return solution;
   }
 
-  // Staying in one area for a while keeps its rows of the matrix in the cache.
+  // Staying in one area for a while keeps its travel costs in the cache.
   int next_centre() {
     if (centre_ >= 0 && !problem_.stops.nearest[centre_].empty() &&
         !random_.chance(kTasksAVisit / (problem_.stops.count + 2 * kTasksAVisit))) {
