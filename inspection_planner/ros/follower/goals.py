@@ -73,12 +73,10 @@ class Goals:
             return Outcome("the goal was rejected", rejected=True)
         if self._result is not None and self._result.done():
             reply = self._result.result()
-            unknown = reply.status == GoalStatus.STATUS_UNKNOWN
-            if not (unknown and self._asked_early) or (self.cancelling and not self._sent.done()):
+            if not self._undecided(reply.status):
                 ending = "cancelled" if reply.status == GoalStatus.STATUS_CANCELED else "aborted"
                 succeeded = reply.status == GoalStatus.STATUS_SUCCEEDED
                 return Outcome("" if succeeded else f"the goal was {ending}", reply.result)
-            # The server may still be making up its mind.
             self._result, self._reply_due = None, time.monotonic() + _REPLY_SECONDS
         if not self._client.server_is_ready():
             return Outcome(f"{self._name} has gone")
@@ -86,6 +84,11 @@ class Goals:
             self._result, self._asked_early = self._handle.get_result_async(), not self._sent.done()
             self._cancel_by_id()
         return None
+
+    def _undecided(self, status: int) -> bool:
+        """Whether to ask again, as the server may not have taken the goal when it was asked."""
+        given_up = self.cancelling and not self._sent.done()
+        return status == GoalStatus.STATUS_UNKNOWN and self._asked_early and not given_up
 
     def _cancel_by_id(self) -> None:
         if self.cancelling and self._result is not None and not self._sent.done():
